@@ -24,6 +24,8 @@ _HOMES = {
         "Profile",
         "Section",
     ),
+    "model.contacts": ("Bolt", "Contact"),
+    "model.heat": ("Heat",),
     "model.hydrostatic": ("Hydrostatic",),
     "model.cycle": ("Cycle", "Weld"),
     "model.loads": ("Bearing", "Force", "Gravity", "Moment", "Pressure", "Spin", "Temperature"),
@@ -44,7 +46,9 @@ _HOMES = {
 __all__ = [
     "AnalysisError",
     "Bearing",
+    "Bolt",
     "Check",
+    "Contact",
     "Criterion",
     "Cycle",
     "Displacement",
@@ -55,6 +59,7 @@ __all__ = [
     "Frictionless",
     "Gate",
     "Gravity",
+    "Heat",
     "Hydrostatic",
     "Idealised",
     "InputError",
@@ -106,7 +111,9 @@ if TYPE_CHECKING:
         Profile,
         Section,
     )
+    from partproof.model.contacts import Bolt, Contact
     from partproof.model.cycle import Cycle, Weld
+    from partproof.model.heat import Heat
     from partproof.model.hydrostatic import Hydrostatic
     from partproof.model.loads import Bearing, Force, Gravity, Moment, Pressure, Spin, Temperature
     from partproof.model.model import Model

@@ -111,6 +111,40 @@ class ProbeResult:
     von_mises: float
     at: Vector = (0.0, 0.0, 0.0)
     error: float | None = None
+    temperature: float | None = None
+
+
+@dataclass(frozen=True)
+class ContactResult:
+    """`force` is that on the first of its `solids`; a rigid support has only the one.
+
+    `slip` is the furthest that a place in touch has slid, and `stuck_area` what has not.
+    """
+
+    name: str
+    solids: tuple[int, ...]
+    force: Vector
+    area: float
+    peak_pressure: float
+    slip: float
+    stuck_area: float = 0.0
+    friction: float = 0.0
+
+
+@dataclass(frozen=True)
+class BoltResult:
+    """`at` is under its head. `factor` is the multiple of the loads at which it yields."""
+
+    at: Vector
+    preload: float
+    force: float
+    clamp_force: float
+    opens: bool
+    slips: bool
+    factor: float | None
+    size: str = ""
+    grade: str = ""
+    shear: float = 0.0
 
 
 @dataclass(frozen=True)

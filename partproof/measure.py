@@ -142,6 +142,72 @@ class SectionStress(Measure):
 
 
 @dataclass(frozen=True)
+class PeakReaction(Reaction):
+    """The most that a reaction reaches along a direction, as the part is loaded and let back."""
+
+
+@dataclass(frozen=True)
+class _OfContact(Measure):
+    """`contact` is a name among the result's `contacts`; left out, it is the first."""
+
+    contact: str = field(default="", kw_only=True)
+
+
+@dataclass(frozen=True)
+class ContactPressure(_OfContact):
+    """The highest pressure of a contact, away from sharp edges."""
+
+    standard_unit = "MPa"
+
+
+@dataclass(frozen=True)
+class ContactArea(_OfContact):
+    """The area that touches; or only that which is `stuck`."""
+
+    standard_unit = "mm^2"
+    stuck: bool = False
+
+
+@dataclass(frozen=True)
+class BoltForce(Measure):
+    """The tension of a bolt, numbered from 1 as in the result's `bolts`."""
+
+    standard_unit = "N"
+    bolt: int = 1
+
+
+@dataclass(frozen=True)
+class LimitFactor(Measure):
+    """The multiple of the loads at which the part collapses, with no hardening."""
+
+
+@dataclass(frozen=True)
+class Unloaded(Measure):
+    """Another measure, once the loads are taken off again: a permanent set, a residual stress."""
+
+    of: Measure
+
+    def get_unit(self) -> str:
+        return self.of.get_unit()
+
+
+@dataclass(frozen=True)
+class Temperature(Measure):
+    """The steady temperature at a point."""
+
+    standard_unit = "degC"
+    at: Amount = fields.vector("mm")
+
+
+@dataclass(frozen=True)
+class HeatFlow(Measure):
+    """The heat that enters the part by one of its `heat` entries, numbered from 1."""
+
+    standard_unit = "W"
+    heat: int = 1
+
+
+@dataclass(frozen=True)
 class Derived(Measure):
     """A function of other measures: `Derived(lambda y: force / y, [deflection], "N/mm")`."""
 

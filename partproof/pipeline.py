@@ -7,7 +7,6 @@ import importlib.metadata
 import math
 import platform
 import time
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from partproof import progress
@@ -15,12 +14,11 @@ from partproof.cases.framework.base import Case, Machine
 from partproof.cases.framework.calculation import calculate_part, summarise
 from partproof.deadline import Deadline
 from partproof.errors import FreeToMove, InputError, PartproofError, choose, require
-from partproof.geometry.body import Body
+from partproof.geometry.body import Body, Parting
 from partproof.geometry.pin_bores import with_whole_bores
 from partproof.geometry.prepare import export, prepare
-from partproof.materials import Material
 from partproof.mesh.mesher import mesher
-from partproof.model.loads import Load, Pressure
+from partproof.model.loads import Pressure
 from partproof.model.model import Model
 from partproof.model.supports import Symmetry
 from partproof.result import MachineResult, Result
@@ -28,7 +26,7 @@ from partproof.units import Amount, to_number
 from partproof.version import __version__
 
 if TYPE_CHECKING:
-    from partproof.solve.elastic.seating import Seating
+    from partproof.judge.examination import SolvedAs
 
 QUALITIES = ("draft", "normal", "fine")
 SOLVERS = ("fast", "reference")
@@ -81,6 +79,10 @@ def _run_model(model: Model, base: Result, quality: str, solver: str, seconds: f
         "nothing acts on the part. Add a load or a displacement, or ask for frequencies.",
     )
     require(
+        model.moulding is None or not model.assembly,
+        "a mould is filled with one part, and this is an assembly. Pick a solid, or bond them.",
+    )
+    require(
         model.moulding is None
         or not any(isinstance(s, Symmetry) and s.is_mirror for s in model.supports),
         "a mould is filled whole, and this model has a plane of symmetry. Fill the whole part in a "
@@ -121,29 +123,33 @@ def _stressed(model: Model, base: Result, quality: str, solver: str, seconds: fl
     start, deadline = time.perf_counter(), Deadline(seconds)
     selections = model.selections("faces"), model.selections("edges")
     mirrors = [s.faces for s in model.supports if isinstance(s, Symmetry) and s.is_mirror]
-    body = prepare(model.part, *selections, model.sections, _warm_up, mirrors)
+    body = prepare(model.part, *selections, model.sections, _warm_up, mirrors, _parting(model))
     body = with_whole_bores(body, model.supports)
     _require_sealed(model, body)
     timings = {"geometry": time.perf_counter() - start, "mesh": 0.0, "solve": 0.0, "report": 0.0}
 
-    from partproof.judge.analysis import Analysis
-    from partproof.judge.judgement import with_fea
-    from partproof.refine.loop import QUALITIES
+    from partproof.judge.examination import examine
 
-    study = Analysis(model, body, QUALITIES[quality], solver, deadline)
     try:
-        refined = study.run()
+        result, spent, solved_as = examine(base, model, body, quality, solver, deadline)
     except FreeToMove as error:
         raise InputError(f"{error} {body.apart}".strip()) from error
-    result = with_fea(base, study, refined)
-    timings |= study.timings
+    timings |= spent
     timings["other"] = time.perf_counter() - start - sum(timings.values())
-    tested, key = refined.solved.tested, f"{result.load_case}, {result.assumption}"
-    loads = tested.loads.get(key, study.cases[result.load_case])
-    deck = functools.partial(_deck, result, model, study.materials, loads, tested.seating_of(key))
+    deck = functools.partial(_deck, solved_as)
     return dataclasses.replace(
         result, deck=deck, quality=quality, solver=solver, timings=timings, versions=_versions()
     )
+
+
+def _parting(model: Model) -> Parting | None:
+    if not (model.assembly or (model.fits and model.is_nonlinear)):
+        return None
+    whole = [contact for contact in model.contacts if contact.faces is None]
+    rest = not model.assembly or any(c.bonded for c in whole if c.solids is None)
+    others = tuple(c.solids for c in whole if c.solids and c.bonded != rest)
+    touching = (item.faces for item in (*model.fits, *model.contacts) if item.faces is not None)
+    return Parting(model.assembly, rest, others, tuple(touching))
 
 
 def _require_sealed(model: Model, body: Body) -> None:
@@ -159,23 +165,16 @@ def _require_sealed(model: Model, body: Body) -> None:
         )
 
 
-def _deck(
-    result: Result,
-    model: Model,
-    materials: Sequence[Material],
-    loads: Sequence[Load],
-    seating: "Seating",
-) -> str:
-    from partproof.report.files.deck import deck
+def _deck(solved_as: "SolvedAs") -> str:
+    from partproof.report.files.deck import deck_of
 
-    assert result.field is not None
-    return deck(result.field.mesh, materials, model.supports, loads, model.fits, seating)
+    return deck_of(solved_as)
 
 
 def _warm_up() -> None:
     """Load the mesher and the solver while the CAD kernel loads in its own process."""
     mesher.start()
-    importlib.import_module("partproof.judge.judgement")
+    importlib.import_module("partproof.judge.examination")
     importlib.import_module("partproof.solve.elastic.structure")
 
 

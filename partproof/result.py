@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from partproof.errors import choose
 from partproof.findings import (
+    BoltResult,
     Chart,
     CheckResult,
+    ContactResult,
     CriterionResult,
     HotSpot,
     Marker,
@@ -163,6 +165,17 @@ class Result(_Shown):
     versions: Mapping[str, str] = field(default_factory=dict)
     command: str = ""
     moulding: MouldingResult | None = None
+    # As "Analysis with contact and plasticity"; empty if it is linear.
+    analysis: str = ""
+    contacts: tuple[ContactResult, ...] = ()
+    bolts: tuple[BoltResult, ...] = ()
+    limit_factor: float | None = None
+    # The share of the loads under which the part gave way; None if it carried them all.
+    carried: float | None = None
+    plastic_strain: float | None = None
+    permanent_set: float | None = None
+    residual_stress: float | None = None
+    highest_temperature: float | None = None
 
     field: Field | None = dataclasses.field(default=None, metadata=_NOT_IN_JSON)
     # The mould's own mesh. Its displacement is the warp, and `extra` has its other fields.

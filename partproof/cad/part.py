@@ -25,7 +25,7 @@ class NamedSolid:
     A name stands for a function that is given each face (or edge) of the finished solid and says
     whether it belongs, or for any selection a model takes. Where only a sector or a stretch is
     analysed, `whole` is the part that goes to CAD and gives the mass; `mates` go to CAD beside it
-    and weigh nothing. A list of solids is bonded.
+    and weigh nothing. A list of solids is bonded, unless it is an `assembly`.
     """
 
     solid: Any
@@ -35,6 +35,7 @@ class NamedSolid:
     notes: tuple[str, ...] = ()
     mates: tuple[Any, ...] = ()
     round_polygons: bool = True
+    assembly: bool = False
 
 
 @dataclass(frozen=True)

@@ -24,13 +24,15 @@ class Step(Part):
     """The solid in a STEP, IGES or BREP file of any length unit.
 
     Of several solids, `solid` picks one by its name or its number (from 1), and `bond` joins all
-    where they touch. `round_polygons` takes a hole of many flat sides for a round one.
+    where they touch. In an `assembly` they are in contact there instead. `round_polygons` takes a
+    hole of many flat sides for a round one.
     """
 
     path: str | os.PathLike[str]
     solid: int | str | None = None
     bond: bool = False
     round_polygons: bool = True
+    assembly: bool = False
 
     def __post_init__(self) -> None:
         named = isinstance(self.solid, str) and bool(self.solid.strip())
@@ -39,11 +41,17 @@ class Step(Part):
             f"solid is {self.solid!r}; give its name or its number from `partproof faces`, "
             "counting from 1.",
         )
-        for key, flag in {"bond": self.bond, "round_polygons": self.round_polygons}.items():
+        for key in ("bond", "round_polygons", "assembly"):
+            flag = getattr(self, key)
             require(isinstance(flag, bool), f"{key} is {flag!r}; it must be true or false.")
         require(
             self.solid is None or not self.bond,
             "`solid` picks one solid and `bond` joins them all; give only one of the two.",
+        )
+        require(
+            not self.assembly or (self.solid is None and not self.bond),
+            "`assembly` takes all the solids and leaves them apart, so it goes with neither "
+            "`solid` nor `bond`. To join some, give them a contact with bonded = true.",
         )
         object.__setattr__(self, "path", locate(self.path).absolute())
 
@@ -53,7 +61,7 @@ class Step(Part):
 
     def fingerprint(self) -> str:
         digest = hashlib.sha256(step_reader.content(Path(self.path))).hexdigest()
-        return f"step {digest} solid={self.solid!r} bond={self.bond} round={self.round_polygons}"
+        return f"step {digest} {(self.solid, self.bond, self.round_polygons, self.assembly)!r}"
 
     def build(self) -> NamedSolid:
         return self.pick(step_reader.read(Path(self.path)))
@@ -64,7 +72,7 @@ class Step(Part):
         numbers = list(range(1, count + 1))
         if self.solid is not None:
             numbers = [solid_number(self.solid, read, name)]
-        elif count > 1 and not self.bond:
+        elif count > 1 and not (self.bond or self.assembly):
             raise InputError(_choice(name, read))
         solids, notes = [], list(read.notes)
         labels = tuple(solid_label(number, read.names[number - 1]) for number in numbers)
@@ -76,6 +84,7 @@ class Step(Part):
             solids if len(solids) > 1 else solids[0],
             notes=tuple(notes),
             round_polygons=self.round_polygons,
+            assembly=self.assembly,
             labels=labels,
         )
 
@@ -120,5 +129,6 @@ def _choice(name: str, read: step_reader.StepContent) -> str:
     by_name = ' or `solid = "NAME"`' * any(read.names)
     return (
         f"{name} holds {len(read.solids)} solids. Pick one with `solid = NUMBER`{by_name}, or join "
-        "them where they touch with `bond = true`.\n" + "\n".join(rows)
+        "them where they touch with `bond = true`. `assembly = true` puts them in contact.\n"
+        + "\n".join(rows)
     )

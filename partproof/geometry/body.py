@@ -51,6 +51,37 @@ class Cut:
 
 
 @dataclass(frozen=True)
+class Parting:
+    """Solids that share a face are `bonded` or not, but for the pairs `others`.
+
+    Those that share a face of `touching` always part.
+    """
+
+    assembly: bool
+    bonded: bool = False
+    others: tuple[tuple[int, int], ...] = ()
+    touching: tuple[Selection, ...] = ()
+
+
+@dataclass(frozen=True)
+class Twins:
+    """How a body whose solids are in contact comes from the `fused` one, which is what is meshed.
+
+    `clusters` numbers the solids, alike where they stay one piece. `numbers` has the new number of
+    each edge and face, by its dimension, a cluster and its old number.
+    """
+
+    fused: "Body"
+    clusters: tuple[int, ...]
+    numbers: Mapping[tuple[int, int, int], int]
+
+    @property
+    def faces(self) -> list[tuple[int, int]]:
+        """The two sides of each face that solids share."""
+        return [(old, new) for (d, _, old), new in self.numbers.items() if d == 2 and new != old]
+
+
+@dataclass(frozen=True)
 class Body:
     """The analysed solids, and the whole part as STEP with the volume of each of its solids.
 
@@ -81,6 +112,7 @@ class Body:
     leaks: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     # Places on round patches, each with the largest element that it can take.
     fine_spots: tuple[tuple[Vector, float], ...] = ()
+    twins: Twins | None = None
 
     @property
     def volumes(self) -> tuple[float, ...]:

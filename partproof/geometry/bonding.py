@@ -45,7 +45,7 @@ class _Fusion:
     def slivers(self, thinnest: float) -> list[tuple[int, ...]]:
         """The solids of each overlap that is thinner than this."""
         shared = {piece: held for piece, held in self.pieces.items() if len(held) > 1}
-        return [tuple(held) for piece, held in shared.items() if _wall(piece) < thinnest]
+        return [tuple(held) for piece, held in shared.items() if wall_of(piece) < thinnest]
 
     @property
     def area(self) -> float:
@@ -56,8 +56,8 @@ def bond(solids: Sequence[cq.Solid], labels: Sequence[str]) -> Bond:
     if len(solids) == 1:
         return Bond({solids[0]: 1})
     size = cq.Compound.makeCompound(solids).BoundingBox().DiagonalLength
-    widest = min(_OF_WALL * min(map(_wall, solids)), _OF_SIZE * size)
-    exact = _fused(solids, 0)
+    widest = min(_OF_WALL * min(map(wall_of, solids)), _OF_SIZE * size)
+    exact = fused(solids, 0)
     require(exact is not None, "the solids could not be bonded; join them in the CAD program.")
     assert exact is not None
     best = _bridged(solids, exact, widest)
@@ -73,11 +73,11 @@ def bond(solids: Sequence[cq.Solid], labels: Sequence[str]) -> Bond:
     return Bond(owners, best.slack, tuple(notes), _apart(solids, labels, best, widest))
 
 
-def _wall(solid: cq.Solid) -> float:
+def wall_of(solid: cq.Solid) -> float:
     return 2 * abs(solid.Volume()) / solid.Area()
 
 
-def _fused(solids: Sequence[cq.Solid], slack: float) -> _Fusion | None:
+def fused(solids: Sequence[cq.Solid], slack: float) -> _Fusion | None:
     arguments = TopTools_ListOfShape()
     for solid in solids:
         arguments.Append(solid.wrapped)
@@ -109,11 +109,11 @@ def _bridged(solids: Sequence[cq.Solid], exact: _Fusion, widest: float) -> _Fusi
     def merit(fusion: _Fusion) -> tuple[int, int]:
         return len(fusion.joints), -len(fusion.slivers(widest))
 
-    if not exact.slivers(widest) and _neighbours(solids, widest) <= set(exact.joints):
+    if not exact.slivers(widest) and neighbours(solids, widest) <= set(exact.joints):
         return exact
     best = exact
     for step in _STEPS:
-        tried = _fused(solids, step * widest)
+        tried = fused(solids, step * widest)
         if tried is None or not all(piece.isValid() for piece in tried.pieces):
             continue
         as_good = merit(tried) == merit(best) and tried.area > 0.99 * best.area
@@ -123,7 +123,7 @@ def _bridged(solids: Sequence[cq.Solid], exact: _Fusion, widest: float) -> _Fusi
     return best
 
 
-def _neighbours(solids: Sequence[cq.Solid], reach: float) -> set[tuple[int, int]]:
+def neighbours(solids: Sequence[cq.Solid], reach: float) -> set[tuple[int, int]]:
     boxes = enumerate((solid.BoundingBox().enlarge(reach / 2).wrapped for solid in solids), 1)
     return {(m, n) for (m, a), (n, b) in itertools.combinations(boxes, 2) if not a.IsOut(b)}
 

@@ -8,7 +8,7 @@ from partproof import cache, progress
 from partproof.cad.flaws import REPAIR, flawed_piece
 from partproof.cad.part import Built, Part, Recipe, Whole
 from partproof.errors import AnalysisError, InputError, PartproofError
-from partproof.geometry.body import Body
+from partproof.geometry.body import Body, Parting
 from partproof.model.checks import Section
 from partproof.model.selection import Selection
 from partproof.worker import Worker, WorkerLost
@@ -27,6 +27,7 @@ def prepare(
     sections: Sequence[Section] = (),
     meanwhile: Callable[[], None] = lambda: None,
     mirrors: Sequence[Selection] = (),
+    parting: Parting | None = None,
 ) -> Body:
     """The part's solid, with these selections resolved and these sections cut.
 
@@ -34,7 +35,7 @@ def prepare(
     `faces` that are cuts through a larger part.
     """
     wanted = (tuple(sorted(faces, key=repr)), tuple(sorted(edges, key=repr)), tuple(sections))
-    return _cached(part, "survey", (*wanted, tuple(mirrors)), meanwhile)
+    return _cached(part, "survey", (*wanted, tuple(mirrors), parting), meanwhile)
 
 
 def export(part: Part) -> bytes:

@@ -16,7 +16,8 @@ from partproof.cad.kernel import as_shape
 from partproof.cad.mass_properties import surface_properties, volume
 from partproof.cad.part import Imported, NamedSolid
 from partproof.errors import InputError, require
-from partproof.geometry.body import Body, Cut, Piece
+from partproof.geometry.assembling import assemble, parted
+from partproof.geometry.body import Body, Cut, Parting, Piece
 from partproof.geometry.bonding import bond
 from partproof.geometry.features import describe_edges, describe_face, points_along
 from partproof.geometry.holes import find_holes
@@ -34,8 +35,11 @@ def survey(
     edges: Sequence[Selection],
     sections: Sequence[Section],
     mirrors: Sequence[Selection] = (),
+    parting: Parting | None = None,
 ) -> Body:
     """What is analysed. Selections are made on the part as drawn, and follow what is cut away."""
+    if parting and parting.assembly:
+        named = dataclasses.replace(named, assembly=True)
     body, owners = as_drawn(named)
     shape = _together(owners)
     all_faces, all_edges = shape.Faces(), shape.Edges()
@@ -65,10 +69,12 @@ def survey(
             leaks=_followed(bores, all_faces, opened.faces, opened),
         )
         warnings.append(opened.warning)
+        owners, all_faces = opened.owners, opened.faces
+    body = dataclasses.replace(body, face_sets=face_sets, edge_sets=edge_sets)
+    if parting:
+        body = parted(body, owners, all_faces, shape.Edges(), parting)
     return dataclasses.replace(
         body,
-        face_sets=face_sets,
-        edge_sets=edge_sets,
         cuts={section.name: _cuts(shape, section) for section in sections},
         notes=(*body.notes, *face_picker.notes),
         warnings=(*warnings, *pinched(body)),
@@ -77,13 +83,13 @@ def survey(
 
 def as_drawn(named: NamedSolid) -> tuple[Body, Mapping[cq.Solid, int]]:
     """The body whose faces the user numbers, and its pieces with the solid of each."""
-    given, notes = _solids(named.solid, checked=isinstance(named, Imported)), named.notes
+    given, notes = _solids(named.solid, isinstance(named, Imported), named.assembly), named.notes
     if named.round_polygons:
         rounded = [made_round(solid, mated=len(given) > 1) for solid in given]
         given = [solid for solid, _ in rounded]
         notes += tuple(dict.fromkeys(note for _, said in rounded for note in said))
     labels = getattr(named, "labels", ()) or [f"solid {n + 1}" for n in range(len(given))]
-    bonded = bond(given, labels)
+    bonded = assemble(given, labels) if named.assembly else bond(given, labels)
     shape = _together(bonded.owners)
     # A tessellation left by a viewer would loosen the bounds, and bloat the BREP.
     BRepTools.Clean_s(shape.wrapped)
@@ -177,12 +183,12 @@ def step_bytes(shape: cq.Shape | cq.Assembly) -> bytes:
         return path.read_bytes()
 
 
-def _solids(given: Any, checked: bool = False) -> list[cq.Solid]:
+def _solids(given: Any, checked: bool = False, several: bool = False) -> list[cq.Solid]:
     items = given if isinstance(given, list | tuple) else [given]
     solids = [solid for item in items for solid in as_shape(item).Solids()]
     require(len(solids) > 0, "the part holds no solid: extrude or revolve the sketch first.")
     require(
-        len(solids) == 1 or isinstance(given, list | tuple),
+        len(solids) == 1 or several or isinstance(given, list | tuple),
         f"the part is {len(solids)} separate solids. Join them with `union`, pick one, or pass "
         "a list of them to have them bonded where they touch.",
     )

@@ -22,6 +22,8 @@ from partproof.inputs.toml_tables import (
     within,
 )
 from partproof.model import checks, cycle, loads, moulding, supports
+from partproof.model.contacts import Bolt, Contact
+from partproof.model.heat import Heat
 from partproof.model.hydrostatic import Hydrostatic
 from partproof.model.model import MAIN_CASE, Model
 from partproof.paths import locate
@@ -38,6 +40,7 @@ SUPPORTS: dict[str, type] = {
     "displacement": supports.Displacement,
     "pivot": supports.Pivot,
     "spring": supports.Spring,
+    "contact": Contact,
 }
 LOADS: dict[str, type] = {
     "force": loads.Force,
@@ -61,6 +64,13 @@ MEASURES: dict[str, type] = {
     "reaction_moment": measure.ReactionMoment,
     "frequency": measure.Frequency,
     "buckling_factor": measure.BucklingFactor,
+    "peak_reaction": measure.PeakReaction,
+    "contact_pressure": measure.ContactPressure,
+    "contact_area": measure.ContactArea,
+    "bolt_force": measure.BoltForce,
+    "limit_factor": measure.LimitFactor,
+    "temperature": measure.Temperature,
+    "heat_flow": measure.HeatFlow,
 }
 _ANALYSIS = {
     "frequencies": int,
@@ -69,6 +79,10 @@ _ANALYSIS = {
     "local_yield": bool,
     "duration": None,
     "required_safety_factor": None,
+    "large_deflection": bool,
+    "plasticity": bool,
+    "limit_load": bool,
+    "reference_temperature": None,
 }
 _LISTS = (
     "support",
@@ -83,6 +97,9 @@ _LISTS = (
     "weld",
     "gate",
     "form",
+    "contact",
+    "bolt",
+    "heat",
 )
 _TABLES = ("format", "name", "part", "material", *_LISTS, "mesh", "analysis", "fatigue", "moulding")
 
@@ -155,6 +172,9 @@ class _Reader:
             "moulding": self._one("moulding", lambda table: build(moulding.Moulding, table)),
             "gates": self._each("gate", lambda table, _: build(moulding.Gate, table)),
             "forms": self._each("form", _named(moulding.Form)),
+            "contacts": self._each("contact", lambda table, _: build(Contact, table)),
+            "bolts": self._each("bolt", lambda table, _: build(Bolt, table)),
+            "heat": self._each("heat", lambda table, _: build(Heat, table)),
             "cycle": self._one("fatigue", lambda table: build(cycle.Cycle, table)),
             "mesh_size": self._one("mesh", lambda table: keyed(table, ["size"]).get("size")),
             **(self._one("analysis", _analysis) or {}),
@@ -173,21 +193,28 @@ class _Reader:
         return found
 
     def _part(self, table: Any) -> Step:
-        given = keyed(table, ("step", "solid", "bond", "round_polygons"), needed=["step"])
+        given = keyed(
+            table, ("step", "solid", "bond", "round_polygons", "assembly"), needed=["step"]
+        )
         solid = given.get("solid")
         return Step(
             locate(plain(given["step"], str, "step"), beside=self.file.parent),
             solid if solid is None or isinstance(solid, str) else plain(solid, int, "solid"),
             plain(given.get("bond", False), bool, "bond"),
             plain(given.get("round_polygons", True), bool, "round_polygons"),
+            plain(given.get("assembly", False), bool, "assembly"),
         )
 
     def _measure(self, table: Any, own_keys: list[str]) -> tuple[measure.Measure, dict[str, Any]]:
         own, rest = split(table, own_keys)
+        unloaded, rest = split(rest, ["unloaded"])
         kind, rest = kind_of(rest, MEASURES, "measure")
         references, rest = split(rest, [key for key in self.names if key in field_names(kind)])
         rest |= {key: choose(name, self.names[key], key) for key, name in references.items()}
-        return build(kind, rest, also=["measure", *own_keys]), own
+        read = build(kind, rest, also=["measure", "unloaded", *own_keys])
+        if plain(unloaded.get("unloaded", False), bool, "unloaded"):
+            return measure.Unloaded(read), own
+        return read, own
 
     def _check(self, table: Any, place: str) -> checks.Check:
         fea, own = self._measure(table, field_names(checks.Check, without=["fea"]))

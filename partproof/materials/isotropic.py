@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from partproof.errors import require
-from partproof.materials import family_rules, tables
+from partproof.materials import family_rules, hardening, tables
 from partproof.materials.properties import PROPERTY_UNITS, SETTABLE, read
 from partproof.units import Amount, to_number
 
@@ -16,7 +16,7 @@ FOLLOW_ULTIMATE = ("compressive_strength", "lasting_strength", "fracture_toughne
 
 @dataclass(frozen=True, kw_only=True)
 class Material:
-    """A linear elastic material. Properties take units; one left out is None.
+    """An isotropic material. Properties take units; one left out is None.
 
     Strengths are short-term, at room temperature, and for the thinnest class unless `thickness`
     is set. `endurance_limit` is a polished specimen's, fully reversed, at `endurance_cycles`.
@@ -50,6 +50,9 @@ class Material:
     strength_by_temperature: tuple[tuple[float, float], ...] = ()
     # The properties that the user set on a library material: nothing else changes them.
     overridden: tuple[str, ...] = ()
+    # Past yield: the slope of stress on total strain, or pairs of that strain and true stress.
+    tangent_modulus: Amount = None
+    curve: Any = ()
 
     def __post_init__(self) -> None:
         bare = {key for key in PROPERTY_UNITS if not _has_unit(getattr(self, key))}
@@ -64,6 +67,17 @@ class Material:
             f"poissons_ratio is {self.poissons_ratio:g}; it must lie above -1 and below 0.5 "
             "(0.3 for steel, 0.49 for rubber).",
         )
+        if self.curve and self.yield_strength is None:
+            proof = hardening.first_yield(self.curve, self.youngs_modulus)
+            object.__setattr__(self, "yield_strength", proof)
+        require(
+            not (self.tangent_modulus and self.curve),
+            "give a tangent_modulus or a curve, not both.",
+        )
+        require(
+            (self.tangent_modulus or 0) < self.youngs_modulus,
+            "tangent_modulus is the slope past yield, and must be below youngs_modulus.",
+        )
         _check_bare_numbers(self, bare)
         # A plastic's data sheet may give a stress at break below that at yield.
         if self.yield_strength and self.ultimate_strength and not self.is_plastic:
@@ -76,6 +90,12 @@ class Material:
     @property
     def shear_modulus(self) -> float:
         return self.youngs_modulus / (2 * (1 + self.poissons_ratio))
+
+    @property
+    def flow_curve(self) -> hardening.Curve:
+        """Stress against plastic strain."""
+        proof = self.need("yield_strength", "plasticity")
+        return hardening.flow_curve(self.youngs_modulus, proof, self.tangent_modulus, self.curve)
 
     @property
     def kind(self) -> str:

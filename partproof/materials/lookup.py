@@ -89,7 +89,7 @@ def settings_of(made: Material) -> dict[str, float | str]:
     found: dict[str, float | str] = {}
     for key in SETTABLE:
         value, listed = getattr(made, key), getattr(usual, key, None)
-        if value is None or value == "" or (key == "thickness" and key not in made.overridden):
+        if value in (None, "", ()) or (key == "thickness" and key not in made.overridden):
             continue
         if key in made.overridden or listed is None or not _same(value, listed):
             found[key] = str(value).lower() if isinstance(value, bool) else value
@@ -97,6 +97,6 @@ def settings_of(made: Material) -> dict[str, float | str]:
 
 
 def _same(one: float | str, other: float | str) -> bool:
-    if isinstance(one, str) or isinstance(other, str):
+    if isinstance(one, str | tuple) or isinstance(other, str | tuple):
         return one == other
     return math.isclose(one, other, rel_tol=1e-9)

@@ -6,6 +6,7 @@ from typing import Any
 
 from partproof.errors import InputError, choose, require
 from partproof.materials.family_rules import FAMILIES
+from partproof.materials.hardening import read_curve
 from partproof.units import Amount, to_number
 
 PROPERTY_UNITS = {
@@ -24,10 +25,11 @@ PROPERTY_UNITS = {
     "conductivity": "W/(m*K)",
     "specific_heat": "J/(kg*K)",
     "secant_modulus": "MPa",
+    "tangent_modulus": "MPa",
     "permissible_strain": "",
     "thickness": "mm",
 }
-SETTABLE = (*PROPERTY_UNITS, "family", "brittle")
+SETTABLE = (*PROPERTY_UNITS, "family", "brittle", "curve")
 
 _HALF = r"(?:\^|\*\*) ?\(?(?:0?\.5|1/2)\)?"
 _ROOT_LENGTH = re.compile(rf"[ *·]*(?:(?:√|sqrt) ?\(?(mm|m|in)\)?|(mm|m|in) ?{_HALF})\s*$")
@@ -41,6 +43,8 @@ def read(key: str, given: Any) -> Any:
     if key == "family":
         spelt = _OTHER_SPELLINGS.get(str(given).lower(), given)
         return choose(spelt, FAMILIES, "family") if given else ""
+    if key == "curve":
+        return read_curve(() if given is None else given)
     if given is None and key not in ("youngs_modulus", "poissons_ratio"):
         return None
     if key == "brittle":
@@ -51,7 +55,9 @@ def read(key: str, given: Any) -> Any:
         given = _PER_DEGREE.sub(r"/(\1*\2)", given)
     unit = PROPERTY_UNITS[key]
     number = _toughness(given) if key == "fracture_toughness" else to_number(given, unit, key)
-    if key not in ("poissons_ratio", "thermal_expansion"):
+    if key == "tangent_modulus":
+        require(number >= 0, f"{key} is {number:g} MPa; a material that softens is not solved.")
+    elif key not in ("poissons_ratio", "thermal_expansion"):
         require(number > 0, f"{key} is {number:g} {unit}; it must be above zero.")
     return number
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from partproof.errors import choose
 from partproof.materials.family_rules import FATIGUE_RULES
+from partproof.materials.hardening import first_yield
 from partproof.materials.isotropic import FOLLOW_ULTIMATE, Material
 from partproof.materials.properties import SETTABLE, read
 
@@ -26,6 +27,9 @@ def override(base: Material, overrides: Mapping[str, Any]) -> Material:
         unsized = dataclasses.replace(listed, thickness=None)
         return override(unsized, overrides).at_thickness(base.thickness)
     numbers = {key: read(key, value) for key, value in given.items()}
+    if numbers.get("curve") and "yield_strength" not in pinned:
+        modulus = numbers.get("youngs_modulus") or base.youngs_modulus
+        return override(base, {**given, "yield_strength": first_yield(numbers["curve"], modulus)})
     changes = {k: v for k, v in _followers(base, numbers, pinned).items() if k not in pinned}
     # The user's figure is that of their own stock, whatever its thickness.
     if ("yield_strength" if base.yield_strength else "ultimate_strength") in given:

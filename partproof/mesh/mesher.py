@@ -14,6 +14,7 @@ from partproof.geometry.prepare import refuse_if_flawed
 from partproof.memory import total_memory
 from partproof.mesh.blends import Curves, curves_to_follow, pinhole_sizes
 from partproof.mesh.ledges import ledge_sizes
+from partproof.mesh.parting import parted
 from partproof.mesh.size_field import SizeField
 from partproof.tet_mesh import Mesh
 from partproof.worker import Worker, WorkerLost
@@ -66,6 +67,7 @@ def first_sizing(body: Body, size: float, curves: Curves = "all") -> SizeField:
     matter.
     """
     _refuse_above(expected_elements(body, size), _dofs_that_fit(), size)
+    body = _as_meshed(body)
 
     def make() -> SizeField:
         sizing = SizeField(size)
@@ -103,11 +105,17 @@ def finer_mesh(
     """`meanwhile` is called whenever there is a wait for gmsh."""
     most_dofs = min(most_dofs, _dofs_that_fit())
     key = _key(body, b"mesh" + sizing.content())
-    mesh = cache.cached(key, lambda: _attempt(body, sizing, most_dofs, meanwhile))
+    mesh = cache.cached(key, lambda: _attempt(_as_meshed(body), sizing, most_dofs, meanwhile))
     _refuse_above(len(mesh.tets), most_dofs, sizing.largest)
+    if body.twins:
+        mesh = parted(mesh, body.twins)
     return dataclasses.replace(
         mesh, faces=body.faces, face_sets=body.face_sets, edge_sets=body.edge_sets
     )
+
+
+def _as_meshed(body: Body) -> Body:
+    return body.twins.fused if body.twins else body
 
 
 def _attempt(body: Body, sizing: SizeField, most_dofs: int, meanwhile: Callable[[], None]) -> Mesh:

@@ -6,11 +6,26 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from partproof.cad.part import to_part
+from partproof.cad.step import Step
 from partproof.errors import InputError, choose, require
 from partproof.materials import Material, material
-from partproof.measure import Derived, Frequency, Measure, Reaction, ReactionMoment, SectionStress
+from partproof.measure import (
+    Derived,
+    Frequency,
+    HeatFlow,
+    LimitFactor,
+    Measure,
+    Reaction,
+    ReactionMoment,
+    SectionStress,
+    Temperature,
+    Unloaded,
+)
+from partproof.model.beyond_linear import check_contacts, check_ductile, check_heat
 from partproof.model.checks import Check, Criterion, Fit, Idealised, Probe, Profile, Section
+from partproof.model.contacts import Bolt, Contact
 from partproof.model.cycle import Cycle, Weld
+from partproof.model.heat import Heat
 from partproof.model.hydrostatic import under_one_gravity
 from partproof.model.loads import Load
 from partproof.model.moulding import Form, Gate, Moulding
@@ -33,6 +48,9 @@ _LISTS = {
     "welds": Weld,
     "gates": Gate,
     "forms": Form,
+    "contacts": Contact,
+    "bolts": Bolt,
+    "heat": Heat,
 }
 
 
@@ -46,6 +64,9 @@ class Model:
     `mesh_size` solves one mesh of that size, with no refinement. `local_yield` lets a ductile
     part yield at its fillets and holes. `duration` is how long a plastic carries its load.
     With a `moulding`, the part is also filled through its `gates`; that alone needs no material.
+
+    The solids of an `assembly` are in contact, as `contacts` say. `heat` warms the part from its
+    `reference_temperature`. `limit_load` asks for the multiple of the loads at collapse.
     """
 
     part: Any
@@ -74,6 +95,14 @@ class Model:
     moulding: Moulding | None = None
     gates: Sequence[Gate] = ()
     forms: Sequence[Form] = ()
+    assembly: bool = False
+    contacts: Sequence[Contact] = ()
+    bolts: Sequence[Bolt] = ()
+    large_deflection: bool = False
+    plasticity: bool = False
+    limit_load: bool = False
+    heat: Sequence[Heat] = ()
+    reference_temperature: Amount = 20.0
 
     def __post_init__(self) -> None:
         given = self.material if isinstance(self.material, list | tuple) else [self.material]
@@ -85,7 +114,14 @@ class Model:
         settled: dict[str, Any] = {
             key: _tuple_of(kind, getattr(self, key), key) for key, kind in _LISTS.items()
         }
-        settled["part"] = to_part(self.part)
+        settled["part"] = part = to_part(self.part)
+        if isinstance(part, Step) and self.assembly is True:
+            settled["part"] = dataclasses.replace(part, assembly=True)
+        if getattr(getattr(part, "named", part), "assembly", False):
+            settled["assembly"] = True
+        settled["reference_temperature"] = to_number(
+            self.reference_temperature, "degC", "reference_temperature"
+        )
         settled["name"] = self.name or settled["part"].name
         settled["material"] = materials if len(materials) > 1 else next(iter(materials), None)
         settled["loads"] = under_one_gravity(settled["loads"])
@@ -101,6 +137,10 @@ class Model:
             object.__setattr__(self, key, value)
         self._check_consistency()
         self._check_moulding()
+        check_contacts(self.supports, self.contacts, self.bolts, self.assembly)
+        check_heat(self.heat, materials)
+        if self.plasticity or self.wants_collapse:
+            check_ductile(materials, "plasticity" if self.plasticity else "a limit load")
 
     def _check_moulding(self) -> None:
         require(
@@ -124,10 +164,9 @@ class Model:
                 isinstance(count, int) and 0 <= count <= MOST_MODES,
                 f"{key} is {count!r}; give the number of modes wanted, 0 to {MOST_MODES}.",
             )
-        require(
-            isinstance(self.local_yield, bool),
-            f"local_yield is {self.local_yield!r}; it must be true or false.",
-        )
+        for key in ("local_yield", "assembly", "large_deflection", "plasticity", "limit_load"):
+            flag = getattr(self, key)
+            require(isinstance(flag, bool), f"{key} is {flag!r}; it must be true or false.")
         require(
             self.cycle is None or isinstance(self.cycle, Cycle),
             f"cycle is {self.cycle!r}; give a Cycle, such as Cycle(low=-1, high=1).",
@@ -143,6 +182,10 @@ class Model:
         for measure in self.measures():
             if measure.case is not None:
                 _known(measure.case, list(self.all_load_cases()), "load case")
+            require(
+                bool(self.heat) or not isinstance(measure, Temperature | HeatFlow),
+                "a temperature or a heat flow can only be read from a model with heat.",
+            )
             if isinstance(measure, Reaction | ReactionMoment):
                 _known(measure.support, [s.name for s in self.supports if s.name], "support name")
             if isinstance(measure, SectionStress):
@@ -164,15 +207,32 @@ class Model:
         own = {MAIN_CASE: self.loads} if self.loads or not self.load_cases else {}
         return {**own, **self.load_cases}
 
+    @property
+    def has_contact(self) -> bool:
+        return (
+            self.assembly or bool(self.bolts) or any(isinstance(s, Contact) for s in self.supports)
+        )
+
+    @property
+    def is_nonlinear(self) -> bool:
+        return self.has_contact or self.large_deflection or self.plasticity
+
+    @property
+    def wants_collapse(self) -> bool:
+        return self.limit_load or any(isinstance(m, LimitFactor) for m in self.measures())
+
     def is_strained_by_supports(self) -> bool:
-        """Whether a prescribed displacement or a fit acts, besides any loads."""
-        return bool(any(map(moves, self.supports)) or self.fits)
+        """Whether a prescribed displacement, a fit or heat acts, besides any loads."""
+        return bool(any(map(moves, self.supports)) or self.fits or self.heat)
 
     def does_something(self) -> bool:
         """Whether anything strains the part, or its frequencies are wanted."""
         vibrates = self.frequencies or any(isinstance(m, Frequency) for m in self.measures())
         return bool(
-            any(self.all_load_cases().values()) or self.is_strained_by_supports() or vibrates
+            any(self.all_load_cases().values())
+            or self.is_strained_by_supports()
+            or self.has_contact
+            or vibrates
         )
 
     def measures(self) -> Iterator[Measure]:
@@ -184,11 +244,14 @@ class Model:
             yield measure
             if isinstance(measure, Derived):
                 pending += measure.of
+            if isinstance(measure, Unloaded):
+                pending.append(measure.of)
 
     def selections(self, key: str) -> tuple[Selection, ...]:
         """The distinct selections of "faces" or of "edges" that the model makes."""
         loads = [load for case in self.all_load_cases().values() for load in case]
         users = [*self.supports, *loads, *self.idealised, *self.fits, *self.welds, *self.measures()]
+        users += [*self.contacts, *self.bolts, *self.heat]
         found = (getattr(user, key, None) for user in users)
         return tuple(dict.fromkeys(item for item in found if item is not None))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from partproof.judge.examination import SolvedAs
 from partproof.materials import Material
 from partproof.model.checks import Fit
 from partproof.model.loads import Load
@@ -137,3 +138,9 @@ def deck(
         ]
     text.append("*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n")
     return "".join(text)
+
+
+def deck_of(solved: SolvedAs) -> str:
+    model = solved.model
+    given = solved.mesh, solved.materials, model.supports, solved.loads
+    return deck(*given, model.fits, solved.seating)

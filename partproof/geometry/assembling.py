@@ -1,0 +1,163 @@
+"""The solids of an assembly: made to share the faces on which they lie, and then told apart.
+
+Faces that coincide are meshed once, so that the two sides of a contact match node for node.
+Solids that overlap, that touch only along a line or that have a close clearance stay as drawn.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+
+import cadquery as cq
+from scipy.cluster.hierarchy import DisjointSet
+
+from partproof.cad.flaws import place
+from partproof.errors import require
+from partproof.geometry.body import Body, Edge, Parting, Twins
+from partproof.geometry.bonding import Bond, fused, neighbours, wall_of
+from partproof.geometry.features import describe_edges, describe_face
+from partproof.geometry.holes import find_holes
+from partproof.model.selection import Selection
+
+# Of a radius. The flat facets of a first mesh cut about this deep into a hollow face, and would
+# cross those of a solid nearer than that if both were meshed as one.
+_CLOSE = 0.1
+# Of the assembly's size: what CAD's own round-off leaves between faces that are meant to touch.
+_TOUCHING = 1e-6
+# Of the thinner solid's wall. A deeper overlap would strain any material far past its limit.
+_DEEPEST = 0.1
+
+
+def assemble(solids: Sequence[cq.Solid], labels: Sequence[str]) -> Bond:
+    size = cq.Compound.makeCompound(solids).BoundingBox().DiagonalLength
+    slack, groups = _TOUCHING * size, DisjointSet(range(1, len(solids) + 1))
+    lying, clashing = [], set()
+    for pair in sorted(neighbours(solids, 0.01 * size)):
+        one, other = (solids[number - 1] for number in pair)
+        fusion = fused([one, other], slack)
+        for piece, held in fusion.pieces.items() if fusion else ():
+            require(
+                len(held) == 1 or wall_of(piece) < _DEEPEST * min(wall_of(one), wall_of(other)),
+                f"{labels[pair[0] - 1]} and {labels[pair[1] - 1]} run into each other at "
+                f"{place(piece.Center().toTuple())}, too deeply for a press fit. Cut one from the "
+                "other in CAD; or if it is a screw, leave it out and give a [[bolt]] in its place.",
+            )
+        whole = fusion is not None and len(fusion.pieces) == 2
+        if not whole or _meet_on_a_line(list(fusion.pieces)) or _run_close(one, other):  # type: ignore[union-attr]
+            clashing.add(pair)
+        elif fusion.joints:  # type: ignore[union-attr]
+            lying.append(pair)
+    for first, second in lying:
+        across = itertools.product(groups.subset(first), groups.subset(second))
+        if not any((min(pair), max(pair)) in clashing for pair in across):
+            groups.merge(first, second)
+    owners: dict[cq.Solid, int] = {}
+    for group in map(sorted, groups.subsets()):
+        own = [solids[number - 1] for number in group]
+        fusion = fused(own, slack) if len(own) > 1 else None
+        pieces = own if fusion is None or len(fusion.pieces) != len(own) else list(fusion.pieces)
+        owners |= dict(zip(pieces, group, strict=True))
+    return Bond(dict(sorted(owners.items(), key=lambda item: item[1])))
+
+
+def _meet_on_a_line(pieces: Sequence[cq.Solid]) -> bool:
+    """Whether they share an edge or a corner that bounds no face which they share."""
+    faces = set(pieces[0].Faces()) & set(pieces[1].Faces())
+    for kind in (cq.Shape.Edges, cq.Shape.Vertices):
+        shared = set(kind(pieces[0])) & set(kind(pieces[1]))
+        if shared - {item for face in faces for item in kind(face)}:
+            return True
+    return False
+
+
+def _run_close(one: cq.Solid, other: cq.Solid) -> bool:
+    """Whether a hollow face of one all but lies on a round face of the other."""
+
+    def curved(solid: cq.Solid, box: cq.BoundBox) -> Iterator[tuple[cq.Face, float, bool]]:
+        for face in solid.Faces():
+            if face.geomType() != "PLANE" and not face.BoundingBox().wrapped.IsOut(box.wrapped):
+                facts = describe_face(0, face, ())
+                yield face, facts.radius, facts.concave
+
+    mine, theirs = (list(curved(a, b.BoundingBox())) for a, b in ((one, other), (other, one)))
+    for (a, radius, hollow), (b, other_radius, other_hollow) in itertools.product(mine, theirs):
+        apart, least = abs(radius - other_radius), min(radius, other_radius)
+        if hollow != other_hollow and _TOUCHING * least < apart < _CLOSE * least:
+            near = not a.BoundingBox().wrapped.IsOut(b.BoundingBox().wrapped)
+            if near and a.distance(b) < _CLOSE * least:
+                return True
+    return False
+
+
+def _clusters(body: Body, parting: Parting) -> list[list[int]]:
+    """The solids that stay one piece."""
+    count = len(body.volumes)
+    groups = DisjointSet(range(1, count + 1))
+    named = {body.faces[n].solids for faces in parting.touching for n in body.face_sets[faces]}
+    for solids in {face.solids for face in body.faces.values() if len(face.solids) == 2}:
+        if parting.bonded != (solids in parting.others) and solids not in named:
+            groups.merge(*solids)
+    return sorted(map(sorted, groups.subsets()))
+
+
+def parted(
+    body: Body,
+    owners: Mapping[cq.Solid, int],
+    faces: Sequence[cq.Face],
+    edges: Sequence[cq.Edge],
+    parting: Parting,
+) -> Body:
+    """Each side of a shared face or edge on its own. The first keeps the number."""
+    numbers = {
+        2: {face: n for n, face in enumerate(faces, 1)},
+        1: {edge: n for n, edge in enumerate(edges, 1)},
+    }
+    found: dict[int, dict] = {1: {}, 2: {}}
+    renamed: dict[tuple[int, int, int], int] = {}
+    clusters = _clusters(body, parting)
+
+    def number_of(dimension: int, shape: cq.Shape, cluster: int) -> int:
+        old = numbers[dimension][shape]
+        taken = old in found[dimension]
+        new = max(len(numbers[dimension]), *found[dimension]) + 1 if taken else old
+        found[dimension][new], renamed[dimension, cluster, old] = None, new
+        return new
+
+    for cluster, solids in enumerate(clusters):
+        shape = cq.Compound.makeCompound([piece for piece in owners if owners[piece] in solids])
+        own_faces, own_edges, facts = shape.Faces(), shape.Edges(), {}
+        for local, face in enumerate(own_faces, 1):
+            old, new = body.faces[numbers[2][face]], number_of(2, face, cluster)
+            sides = tuple(solid for solid in old.solids if solid in solids)
+            facts[local] = old if sides == old.solids else describe_face(new, face, sides)
+            found[2][new] = facts[local]
+        for local, edge in describe_edges(own_edges, own_faces, facts).items():
+            new, beside = number_of(1, own_edges[local - 1], cluster), edge.faces
+            found[1][new] = dataclasses.replace(
+                edge, id=new, faces=tuple(facts[n].id for n in beside)
+            )
+
+    def followed(dimension: int, sets: Mapping[Selection, tuple[int, ...]]) -> dict:
+        return {
+            key: tuple(sorted(n for (d, _, o), n in renamed.items() if d == dimension and o in old))
+            for key, old in sets.items()
+        }
+
+    new_faces = dict(sorted(found[2].items()))
+    new_edges: dict[int, Edge] = dict(sorted(found[1].items()))
+    of_solids = {solid: cluster for cluster, solids in enumerate(clusters) for solid in solids}
+    return dataclasses.replace(
+        body,
+        faces=new_faces,
+        edges=new_edges,
+        face_sets=followed(2, body.face_sets),
+        edge_sets=followed(1, body.edge_sets),
+        holes=find_holes(new_faces, new_edges),
+        twins=Twins(
+            dataclasses.replace(body, step=b""),
+            tuple(of_solids[solid] for solid in sorted(of_solids)),
+            renamed,
+        ),
+    )

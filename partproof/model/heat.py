@@ -1,0 +1,71 @@
+"""What warms and cools a part in the steady state."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from partproof.errors import InputError, choose, require
+from partproof.model.fields import Converting, converted, number, selection
+from partproof.units import Amount, to_number
+
+KINDS = ("temperature", "flux", "source", "convection")
+ABSOLUTE_ZERO = -273.15
+_UNITS = {"temperature": "degC", "convection": "degC", "flux": "W/m^2", "source": "W/m^3"}
+
+
+@dataclass(frozen=True)
+class Heat(Converting):
+    """A held `temperature`, a `flux` into faces, a `source` in the volume, or `convection`.
+
+    A flux or a source may also be a power in all, such as "40 W", and is then `total`. A source
+    fills the part, or one `solid`. The `value` of convection is the fluid's temperature.
+    """
+
+    kind: str = converted(lambda given, name: choose(given, KINDS, name))
+    faces: Any = selection(None)
+    value: Amount = None
+    coefficient: Amount = number("W/(m^2*K)", None)
+    solid: int | None = None
+    total: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        kind, name = self.kind, f"the value of a {self.kind}"
+        require(self.value is not None, f"a {kind} needs a value, in {_UNITS[kind]}.")
+        try:
+            value = to_number(self.value, "W" if self.total else _UNITS[kind], name)
+        except InputError as error:
+            if kind not in ("flux", "source"):
+                raise
+            try:
+                value = to_number(self.value, "W", name)
+            except InputError:
+                raise error from None
+            object.__setattr__(self, "total", True)
+        object.__setattr__(self, "value", value)
+        if kind == "source":
+            require(
+                self.faces is None,
+                "a source fills the part, or one `solid`; for heat into faces use a flux.",
+            )
+        else:
+            require(self.faces is not None, f"a {kind} needs `faces`.")
+            require(self.solid is None, f"a {kind} goes by its faces; leave `solid` out.")
+        require(
+            (self.coefficient is not None) == (kind == "convection"),
+            'convection, and nothing else, takes a coefficient, such as "10 W/(m^2*K)" for still '
+            "air.",
+        )
+        require(
+            kind != "convection" or self.coefficient > 0,
+            f"the coefficient is {self.coefficient}; it must be above zero.",
+        )
+        require(
+            _UNITS[kind] != "degC" or value > ABSOLUTE_ZERO,
+            f"{name} is {value:g} °C, which is below absolute zero.",
+        )
+
+    @property
+    def sets_level(self) -> bool:
+        return self.kind in ("temperature", "convection")
