@@ -30,11 +30,12 @@ if TYPE_CHECKING:
     from partproof.report.pictures.camera import View
     from partproof.report.pictures.renderings import Renderings
 
-_ASSETS = Path(__file__).parent / "assets"
+ASSETS = Path(__file__).parent / "assets"
 # Characters that the 3D models and the pictures of one report may take, of its 5 MB.
 # More gives a finer model, and a report too large to send by mail.
 _MODEL_BUDGET = 3_800_000
-_ROOM_FOR_PICTURES = 400_000
+_ROOM_FOR_PICTURES, _ROOM_FOR_ANOTHER = 400_000, 200_000
+_PICTURED = ("contact_pressure", "contact_state", "temperature", "plastic_strain")
 # More curves show more checks converging, and are harder to tell apart.
 _MOST_CURVES = 6
 
@@ -45,6 +46,7 @@ class Illustrated:
     def __init__(self, result: Result, units: UnitSystem, *, pictures: bool) -> None:
         warnings = tuple(text for text in result.warnings if not text.startswith(NO_PICTURE))
         self.result = dataclasses.replace(result, warnings=warnings)
+        self.whole: Field | None = None
         self.view: View | None = None
         self.renderings: Renderings | None = None
         self._drawing: Future[Renderings] | None = None
@@ -55,6 +57,7 @@ class Illustrated:
             return
         from partproof.report.pictures.camera import best_view
         from partproof.report.pictures.painter import being_painted
+        from partproof.report.pictures.whole_part import whole_field
 
         portable = dataclasses.replace(result, field=None, filling=None, step=None, deck=None)
         if result.filling is not None:
@@ -68,11 +71,13 @@ class Illustrated:
                 self._drawing_filling = being_painted(filling_picture, *shown)
         if result.field is None:
             return
-        self.view = best_view(result.field.mesh, result.peak.at if result.peak else None)
+        self.whole = whole_field(result, result.field)
+        self.view = best_view(self.whole.mesh, result.peak.at if result.peak else None)
         if pictures:
             from partproof.report.pictures.renderings import renderings_of
 
-            self._drawing = being_painted(renderings_of, portable, result.field, self.view, units)
+            solved = dataclasses.replace(portable, field=result.field)
+            self._drawing = being_painted(renderings_of, solved, self.view, units)
 
     def wait(self) -> None:
         """Sets `renderings`. A picture that cannot be drawn becomes a warning in `result`."""
@@ -90,7 +95,8 @@ def part_report(part: Illustrated, units: UnitSystem) -> str:
     # Compiling these takes a while, which is free as long as the pictures are not ready.
     for template in ("part.html", "page.html", "sections.html", "blocks.html"):
         _environment().get_template(template)
-    page = _chapter(part, units, _MODEL_BUDGET - _ROOM_FOR_PICTURES)
+    further = sum(name in part.whole.extra for name in _PICTURED) if part.whole else 0
+    page = _chapter(part, units, _MODEL_BUDGET - _ROOM_FOR_PICTURES - further * _ROOM_FOR_ANOTHER)
     has_model = bool(page["model"] or page["mould"])
     return render("part.html", units, result=part.result, part=page, has_model=has_model)
 
@@ -122,7 +128,7 @@ def render(template: str, units: UnitSystem, **content: Any) -> str:
 @functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_ASSETS),
+        loader=jinja2.FileSystemLoader(ASSETS),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -135,7 +141,7 @@ def _environment() -> jinja2.Environment:
         "verdict_of": verdict_of,
         "has_fea": has_fea,
         "version": __version__,
-        "asset": lambda name: Markup((_ASSETS / name).read_text(encoding="utf-8")),
+        "asset": lambda name: Markup((ASSETS / name).read_text(encoding="utf-8")),
     }
     environment.filters["png"] = lambda data: (
         f"data:image/png;base64,{base64.b64encode(data).decode()}"
@@ -145,10 +151,12 @@ def _environment() -> jinja2.Environment:
 
 def _picture_size(parts: Sequence[Illustrated]) -> int:
     renderings = (part.renderings for part in parts if part.renderings)
-    return sum(len(one.stress) + len(one.loads or b"") for one in renderings) * 4 // 3
+    pngs = (png for one in renderings for png in (one.stress, one.loads, *one.further.values()))
+    return sum(len(png or b"") for png in pngs) * 4 // 3
 
 
-def _chapter(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, Any]:
+def models_of(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, Any]:
+    """The data of its 3D views: the "model" under load, and the "mould" as it fills."""
     result = part.result
     share = budget // (2 if part.view and part.mould_view else 1)
 
@@ -159,9 +167,16 @@ def _chapter(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, Any
 
         return model_data(result, field, view, units, share)
 
-    chapter = {
-        "model": packed(result.field, part.view),
+    return {
+        "model": packed(part.whole, part.view),
         "mould": packed(result.filling, part.mould_view),
+    }
+
+
+def _chapter(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, Any]:
+    result = part.result
+    chapter = {
+        **models_of(part, units, budget),
         "calculations": calculations(result, units),
         "charts": [(Markup(charts.svg(chart, units)), chart.note) for chart in result.charts],
         "convergence": [(Markup(charts.svg(c, units)), c.note) for c in convergence_charts(result)],

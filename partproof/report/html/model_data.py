@@ -16,6 +16,7 @@ from partproof.report.pictures.outer_surface import (
 )
 from partproof.report.pictures.quantities import (
     BANDS,
+    IDLE,
     OFF_SCALE,
     Quantity,
     quantity,
@@ -35,8 +36,8 @@ _MOST_QUANTITIES = 18
 _MOST_PINS, _MOST_MARKS = 6, 16
 # The largest signed 16-bit number.
 _FULL_SCALE = 32767
-# Position, normal, singular mark, displacement, two triangles, and the lines.
-_BYTES_PER_VERTEX = 12 + 3 + 1 + 6 + 12 + 8
+# Position, normal, singular mark, solid, displacement, two triangles, and the lines.
+_BYTES_PER_VERTEX = 12 + 3 + 1 + 2 + 6 + 12 + 8
 # With room for fewer, quantities are dropped instead: more favours the shape over the choice.
 _ENOUGH_VERTICES = 15_000
 
@@ -66,13 +67,12 @@ def model_data(
     shells.insert(0, fitted(outer_surface(field.mesh, min(int(1.7 * most), 60_000)), most))
 
     places = np.concatenate([shell.blend(points) for shell in shells])
-    centre = (places.min(axis=0) + places.max(axis=0)) / 2
-    radius = float(np.linalg.norm(places - centre, axis=1).max())
+    centre, radius = _sphere(places)
     starts = np.cumsum([0, *(len(shell.nodes) for shell in shells)])
 
     def indices(kind: str) -> list[str]:
         pairs = zip(shells, starts, strict=False)
-        return [_text(getattr(shell, kind) + start, "<u2") for shell, start in pairs]
+        return [encoded(getattr(shell, kind) + start, "<u2") for shell, start in pairs]
 
     def painted(one: Quantity) -> dict[str, Any]:
         return {
@@ -83,22 +83,19 @@ def model_data(
             "inverted": one.inverted,
             "isStress": one.is_stress,
             "offScale": one.off_scale,
+            "isShape": one.is_shape,
+            "idle": one.idle,
+            "legend": one.legend,
             "motion": next(i for i, motion in enumerate(motions) if motion is one.motion),
-            **_packed(np.concatenate([shell.sample(one.values) for shell in shells])),
+            **_packed(np.concatenate([one.on(shell) for shell in shells])),
         }
 
     return {
-        "centre": centre.tolist(),
-        "radius": radius,
-        "lengthUnit": [in_system(1.0, "mm", units)[0], unit_text("mm", units)],
-        "axes": view.axes.ravel().tolist(),
+        **frame(places, np.concatenate([shell.normals for shell in shells]), view.axes, units),
         "cut": [*view.cut.tolist(), float((view.origin - centre) @ view.cut / radius)],
         "isCut": view.is_cut and opened is not None,
-        "bands": BANDS,
-        "offScale": OFF_SCALE,
-        "positions": _text((places - centre) / radius, "<f4"),
-        "normals": _text(np.round(127 * np.concatenate([shell.normals for shell in shells])), "i1"),
-        "singular": _text(
+        "solids": encoded(np.concatenate([shell.solids for shell in shells]), "<u2"),
+        "singular": encoded(
             np.concatenate([shell.touches(field.singular) for shell in shells]), "u1"
         ),
         **{kind: indices(kind) for kind in ("triangles", "edges", "wires")},
@@ -112,28 +109,50 @@ def model_data(
                 "text": text,
                 "namedText": named,
                 "isPeak": stays,
+                "solid": solid,
                 "at": ((at - centre) / radius).tolist(),
                 "vertex": int(np.linalg.norm(places - at, axis=1).argmin()),
             }
-            for text, named, stays, at in _pins(result, field, units)
+            for text, named, stays, at, solid in _pins(result, field, units)
         ],
     }
 
 
+def frame(places: Floats, normals: Floats, axes: Floats, units: UnitSystem) -> dict[str, Any]:
+    """What every scene has: its vertices, scaled into the unit sphere, and its colours."""
+    centre, radius = _sphere(places)
+    return {
+        "centre": centre.tolist(),
+        "radius": radius,
+        "lengthUnit": [in_system(1.0, "mm", units)[0], unit_text("mm", units)],
+        "axes": axes.ravel().tolist(),
+        "bands": BANDS,
+        "offScale": OFF_SCALE,
+        "idle": IDLE,
+        "positions": encoded((places - centre) / radius, "<f4"),
+        "normals": encoded(np.round(127 * normals), "i1"),
+    }
+
+
+def _sphere(places: Floats) -> tuple[Floats, float]:
+    centre = (places.min(axis=0) + places.max(axis=0)) / 2
+    return centre, float(np.linalg.norm(places - centre, axis=1).max())
+
+
 def _pins(
     result: Result, field: Field, units: UnitSystem
-) -> Iterator[tuple[str, str, bool, Vector]]:
-    """Its text, that under another quantity, whether it shows unasked, and its place."""
+) -> Iterator[tuple[str, str, bool, Vector, int]]:
+    """Its text, that under another quantity, whether it shows unasked, its place and its solid."""
     if result.moulding and field is result.filling:
-        yield from ((name, name, False, at) for name, at in marks(result.moulding)[:_MOST_MARKS])
+        yield from ((name, name, False, at, 1) for name, at in marks(result.moulding)[:_MOST_MARKS])
         return
     for index, spot in enumerate(result.hot_spots, 1):
         if index <= _MOST_PINS or spot == result.peak:
             texts = (spot_label(result, spot, units, named=named) for named in (False, True))
-            yield next(texts), next(texts), spot == result.peak, spot.at
+            yield next(texts), next(texts), spot == result.peak, spot.at, spot.solid
 
 
-def _text(array: Any, kind: str) -> str:
+def encoded(array: Any, kind: str) -> str:
     return base64.b64encode(np.ascontiguousarray(array, kind).tobytes()).decode("ascii")
 
 
@@ -141,4 +160,4 @@ def _packed(values: Floats) -> dict[str, Any]:
     """16-bit whole numbers, and the `step` that each stands for."""
     values = np.nan_to_num(values)
     step = float(np.abs(values).max()) / _FULL_SCALE or 1.0
-    return {"step": step, "data": _text(np.round(values / step), "<i2")}
+    return {"step": step, "data": encoded(np.round(values / step), "<i2")}

@@ -40,22 +40,10 @@ class View:
     is_cut: bool = False
 
 
-def axes_toward(direction: Floats, points: Floats) -> Floats:
-    """z is up, unless the part fills a wide picture much better on its side."""
-
-    def upright(up: Floats) -> Floats:
-        right = unit_vectors(np.cross(up, direction))
-        return np.array([right, np.cross(direction, right), direction])
-
-    def size(axes: Floats) -> float:
-        return float((np.ptp(points @ axes[:2].T, axis=0) / (1.5, 1)).max())
-
-    z, y, x = np.eye(3)[::-1]
-    usual, *others = (upright(up * (1 if up is z else _side(up, direction))) for up in (z, y, x))
-    best, (wide, tall) = min(others, key=size), np.ptp(points @ usual[:2].T, axis=0)
-    # A rod, or a part seen from nearly overhead, has no upright worth keeping.
-    penalty = 1.15 if abs(direction[2]) > 0.7 or wide < 0.3 * tall else 1.7
-    return best if size(best) * penalty < size(usual) else usual
+def upright(direction: Floats) -> Floats:
+    """The axes of a view from that direction, with z up."""
+    right = unit_vectors(np.cross((0, 0, 1), direction))
+    return np.array([right, np.cross(direction, right), direction])
 
 
 def best_view(mesh: Mesh, peak: Vector | None) -> View:
@@ -72,7 +60,7 @@ def best_view(mesh: Mesh, peak: Vector | None) -> View:
     normal = unit_vectors(around.mean(axis=0))
     cut = _best_cut(mesh, target, normal)
     if peak is None:
-        return View(axes_toward(DIRECTIONS[merit.argmax()], corners), target, cut)
+        return View(upright(DIRECTIONS[merit.argmax()]), target, cut)
     if len(touched):
         # Both faces of an edge should show, since either may carry the stress.
         facing = ((DIRECTIONS @ around.T).min(axis=1) + DIRECTIONS @ normal) / 2
@@ -81,12 +69,12 @@ def best_view(mesh: Mesh, peak: Vector | None) -> View:
             if (around @ direction).max() > _LEAST_FACING and not is_hidden(
                 target + clearance * normal, direction, triangles
             ):
-                return View(axes_toward(direction, corners), target, cut * _side(cut, direction))
+                return View(upright(direction), target, cut * _side(cut, direction))
     leaning = DIRECTIONS @ cut
     direction = DIRECTIONS[
         np.argmax(np.minimum(leaning, 0.85) * 3 + merit + DIRECTIONS @ normal / 3)
     ]
-    return View(axes_toward(direction, corners), target, cut, is_cut=True)
+    return View(upright(direction), target, cut, is_cut=True)
 
 
 def _touched(point: Floats, triangles: Floats) -> tuple[Indices, float]:

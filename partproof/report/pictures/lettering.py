@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from partproof.report.pictures.outer_surface import Floats
-from partproof.report.pictures.quantities import BANDS, OFF_SCALE
+from partproof.report.pictures.quantities import BANDS, IDLE, OFF_SCALE, Quantity
 from partproof.units.display import number
 
 INK, GREY = "#1d2530", "#5b6674"
@@ -118,20 +118,33 @@ class Sheet:
             self.text(at + 46 * direction + beyond, name, 18, GREY, "mm")
 
     def colour_scale(
-        self, corner: tuple[int, int], height: int, high: float, heading: str, off_scale: str
+        self, corner: tuple[int, int], height: int, shown: Quantity, heading: str
     ) -> None:
-        """From 0 to `high`, below a heading at `corner`. `off_scale` says what lies beyond."""
-        x, top = corner[0], corner[1] + 62 + 44 * bool(off_scale)
-        step = (corner[1] + height - top) / len(BANDS)
-        self.text((x, corner[1] + 12), heading, 22, bold=True)
-        if off_scale:
-            self.box([x, top - 60, x + 34, top - 32], OFF_SCALE)
-            self.text((x + 46, top - 46), off_scale, 20)
+        """Below a heading at `corner`."""
+
+        def swatch(y: float, text: str, colour: str) -> None:
+            self.box([x, y, x + 34, y + 28], colour)
+            self.text((x + 46, y + 14), text, 20)
+
+        x, top, bottom = corner[0], corner[1] + 62, corner[1] + height
+        self.text((x, corner[1] + 12), heading, 20, bold=True)
+        for index, entry in enumerate(reversed(shown.legend)):
+            swatch(top + 44 * index - 16, *entry)
+        if shown.legend:
+            return
+        if shown.values.max() > shown.high + 1e-4 * (shown.high - shown.low):
+            swatch(top - 16, "higher: " * shown.is_stress + shown.off_scale, OFF_SCALE)
+            top += 44
+        if shown.idle:
+            bottom -= 44
+            swatch(bottom + 24, shown.idle, IDLE)
+        step = (bottom - top) / len(BANDS)
         for index, band in enumerate(reversed(BANDS)):
             self.box([x, top + index * step, x + 34, top + (index + 1) * step], band)
         for index in range(0, len(BANDS) + 1, 2):
-            y, value = top + index * step, high * (1 - index / len(BANDS))
+            y, share = top + index * step, 1 - index / len(BANDS)
             self.line([x + 34, y, x + 41, y])
+            value = shown.low + share * (shown.high - shown.low)
             self.text((x + 46, y), number(value, 3 if index else 4), 20)
 
 

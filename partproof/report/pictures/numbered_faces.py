@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from partproof.report.pictures.camera import DIRECTIONS, axes_toward
+from partproof.report.pictures.camera import DIRECTIONS, upright
 from partproof.report.pictures.lettering import GREY, INK, Sheet, label_reach
 from partproof.report.pictures.outer_surface import Floats, Indices, outline, unit_vectors
 from partproof.report.pictures.render import Layer, Pixels, Shot, draw
@@ -108,7 +108,7 @@ def numbered_faces(
     faces = np.asarray(triangle_faces)
     layer = _faceted(np.asarray(points, float), np.asarray(triangles), faces, tags)
     shots = [
-        Shot.framing(layer.points, axes_toward(direction, layer.points), _SIZE, 0.86)
+        Shot.framing(layer.points, upright(direction), _SIZE, 0.86)
         for direction in DIRECTIONS[0] * np.vstack([_OCTANTS, -_OCTANTS])
     ]
     views = draw([layer], shots[:4])
@@ -200,7 +200,9 @@ def _faceted(points: Floats, triangles: Indices, faces: Indices, tags: Sequence[
     paints = {face: _paint(index, 0.5, 0.85) for index, t in enumerate(tags) for face in t.faces}
     palette = [paints.get(face) or _paint(face, 0.82, 0.45) for face in range(faces.max() + 1)]
     colours = (255 * np.array(palette)).astype(np.uint8)[faces]
-    return Layer(points, unit_vectors(normals), triangles, outline(triangles), None, colours, faces)
+    return Layer(
+        points, unit_vectors(normals), triangles, outline(triangles), colours=colours, faces=faces
+    )
 
 
 def _paint(number: int, lightness: float, saturation: float) -> tuple[float, float, float]:

@@ -1,5 +1,6 @@
 """What is drawn of a mesh: its outer faces, and the face that a cut lays open."""
 
+import dataclasses
 import itertools
 from dataclasses import dataclass
 from typing import Any
@@ -8,25 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partproof.mesh.surface import triangle_shapes
-from partproof.tet_mesh import Mesh
+from partproof.tet_mesh import TET_EIGHTHS, Mesh
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.integer[Any]]
 # Cuts along a facet's edge. More draw curves smoother, for their square in triangles.
 _FINEST_DIVISION = 4
-# A tet10 as eight straight tetrahedra.
-_SUB_TETS = np.array(
-    [
-        (0, 4, 6, 7),
-        (4, 1, 5, 8),
-        (6, 5, 2, 9),
-        (7, 8, 9, 3),
-        (6, 8, 4, 5),
-        (6, 8, 5, 9),
-        (6, 8, 9, 7),
-        (6, 8, 7, 4),
-    ]
-)
 # With a tetrahedron's corners in order of height: how many are below the plane -> the triangles
 # of its section, each corner of which lies between two of the tetrahedron's.
 _SECTIONS = {
@@ -40,13 +28,15 @@ _SECTIONS = {
 class DrawnSurface:
     """Triangles whose vertices are blends of mesh `nodes`, so that any nodal field carries over.
 
-    No vertex is shared between CAD `faces`. `edges` outline those, and `wires` the elements.
+    No vertex is shared between CAD `faces` or `solids`. `edges` outline the faces, and `wires` the
+    elements. A cut has face 0.
     """
 
     nodes: Indices
     weights: Floats
     normals: Floats
     faces: Indices
+    solids: Indices
     triangles: Indices
     edges: Indices
     wires: Indices
@@ -63,21 +53,47 @@ class DrawnSurface:
         """The vertices that take some of their value from a marked node."""
         return (marked[self.nodes] * np.abs(self.weights)).max(axis=1) > 1e-9
 
+    def of_solids(self, solids: Any) -> "DrawnSurface":
+        """What is left when only these solids show."""
+        kept = np.isin(self.solids, list(solids))
+        numbers = np.cumsum(kept) - 1
+        lists = (self.triangles, self.edges, self.wires)
+        return self.at(kept, *(numbers[items[kept[items[:, 0]]]] for items in lists))
+
+    def at(
+        self, vertices: Any, triangles: Indices, edges: Indices, wires: Indices
+    ) -> "DrawnSurface":
+        """Some of the vertices, joined anew."""
+        names = ("nodes", "weights", "normals", "faces", "solids")
+        kept = {name: getattr(self, name)[vertices] for name in names}
+        return dataclasses.replace(self, **kept, triangles=triangles, edges=edges, wires=wires)
+
 
 def outer_facets(mesh: Mesh) -> Indices:
-    """Indices of the facets that are not joints between solids."""
-    if len(np.unique(mesh.tet_solids)) == 1:
-        return np.arange(len(mesh.facets))
+    """Indices of the facets that are not bonded joints between solids."""
+    return np.flatnonzero(_joined(mesh) == 0)
+
+
+def _joined(mesh: Mesh) -> Indices:
+    """For each facet, the sum of the numbers of the two solids that it bonds; or 0."""
+    if mesh.tet_solids.min() == mesh.tet_solids.max():
+        return np.zeros(len(mesh.facets), int)
     middles = np.sort(mesh.facets[:, 3:], axis=1).astype(np.int64)
     sides = np.sort(mesh.tets[:, [[4, 5, 6], [4, 7, 8], [5, 8, 9], [6, 7, 9]]].reshape(-1, 3))
-    keys, counts = np.unique(sides[:, 0].astype(np.int64) << 32 | sides[:, 1], return_counts=True)
-    return np.flatnonzero(counts[np.searchsorted(keys, middles[:, 0] << 32 | middles[:, 1])] == 1)
+    keys, which = np.unique(sides[:, 0].astype(np.int64) << 32 | sides[:, 1], return_inverse=True)
+    found = np.searchsorted(keys, middles[:, 0] << 32 | middles[:, 1])
+    both = np.bincount(which, np.repeat(mesh.tet_solids, 4)).astype(int)[found]
+    return np.where(np.bincount(which)[found] > 1, both, 0)
 
 
 def outer_surface(mesh: Mesh, most_triangles: int) -> DrawnSurface:
-    """The curved outer facets, each divided as finely as `most_triangles` allows."""
-    outer = outer_facets(mesh)
-    facets, faces = mesh.facets[outer], mesh.facet_faces[outer]
+    """Each solid's curved facets, divided as finely as `most_triangles` allows."""
+    own, both = mesh.tet_solids[mesh.facet_tets], _joined(mesh)
+    joints = np.flatnonzero(both)
+    facets = np.vstack([mesh.facets, mesh.facets[joints][:, [0, 2, 1, 5, 4, 3]]])
+    faces = np.concatenate([mesh.facet_faces, mesh.facet_faces[joints]])
+    solids = np.concatenate([own, (both - own)[joints]])
+    patches = np.unique(faces * (solids.max() + 1) + solids, return_inverse=True)[1]
     division = int(np.clip(np.sqrt(most_triangles / len(facets)), 1, _FINEST_DIVISION))
     # Only an even division has a vertex at every node, and the peak is at a node.
     division -= division == 3
@@ -86,8 +102,8 @@ def outer_surface(mesh: Mesh, most_triangles: int) -> DrawnSurface:
     corners = mesh.points[facets]
     normals = unit_vectors(np.cross(derivatives[:, 0] @ corners, derivatives[:, 1] @ corners))
     # Neighbours give a shared lattice point the same sum of their corners' random tags.
-    tags = np.random.default_rng(0).integers(2**63, size=len(mesh.points) + faces.max() + 1)
-    keys = tags[facets[:, :3]] @ lattice.T + tags[len(mesh.points) + faces][:, None]
+    tags = np.random.default_rng(0).integers(2**63, size=len(mesh.points) + patches.max() + 1)
+    keys = tags[facets[:, :3]] @ lattice.T + tags[len(mesh.points) + patches][:, None]
     _, first, vertices = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     summed = [np.bincount(vertices, normals[..., axis].ravel()) for axis in range(3)]
     facet, local = np.divmod(first, len(lattice))
@@ -98,6 +114,7 @@ def outer_surface(mesh: Mesh, most_triangles: int) -> DrawnSurface:
         weights=shapes[local],
         normals=unit_vectors(np.column_stack(summed)),
         faces=faces[facet],
+        solids=solids[facet],
         triangles=vertices[:, triangles].reshape(-1, 3),
         edges=segments[uses == 1],
         wires=segments[uses > 1],
@@ -110,13 +127,16 @@ def cut_face(mesh: Mesh, origin: Floats, normal: Floats) -> DrawnSurface | None:
     # A node in the plane, as the peak is, counts as above it and so becomes a vertex.
     above = height > -1e-9 * np.ptp(height)
     crossed = above[mesh.tets].sum(axis=1) % 10 > 0
-    tets = mesh.tets[crossed][:, _SUB_TETS].reshape(-1, 4)
+    tets = mesh.tets[crossed][:, TET_EIGHTHS].reshape(-1, 4)
+    solids = np.repeat(mesh.tet_solids[crossed], len(TET_EIGHTHS))
     tets = np.take_along_axis(tets, np.argsort(height[tets], axis=1), axis=1)
     below = 4 - above[tets].sum(axis=1)
     ends = np.concatenate([tets[below == n][:, _SECTIONS[n]].reshape(-1, 2) for n in _SECTIONS])
     if not len(ends):
         return None
-    _, first, vertices = np.unique(_keys(ends), return_index=True, return_inverse=True)
+    solids = np.concatenate([solids[below == n].repeat(3 * len(_SECTIONS[n])) for n in _SECTIONS])
+    keys = np.unique(_keys(ends), return_inverse=True)[1] * (solids.max() + 1) + solids
+    _, first, vertices = np.unique(keys, return_index=True, return_inverse=True)
     nodes = ends[first]
     low, high = height[nodes].T
     along = np.clip(low / (low - high), 0, 1)
@@ -129,6 +149,7 @@ def cut_face(mesh: Mesh, origin: Floats, normal: Floats) -> DrawnSurface | None:
         weights=weights,
         normals=np.tile(normal, (len(nodes), 1)),
         faces=np.zeros(len(nodes), int),
+        solids=solids[first],
         triangles=triangles,
         edges=outline(triangles),
         wires=nodes[:0],
@@ -148,7 +169,7 @@ def thinned(
         cells = ((points - points.min(axis=0)) * (count / extent)).astype(np.int64)
         # Faces and their outlines stay apart for as long as the budget allows.
         group = (2 * shell.faces + on_edge) * (count > 30)
-        keys = np.column_stack([cells, group]) @ np.array([1, 2**10, 2**20, 2**30])
+        keys = np.column_stack([cells, group, shell.solids]) @ 2 ** np.array([0, 10, 20, 30, 50])
         _, first, cluster = np.unique(keys[order], return_index=True, return_inverse=True)
         if len(first) <= most_vertices:
             break
@@ -160,10 +181,7 @@ def thinned(
         whole = (np.diff(ordered, axis=1) > 0).all(axis=1)
         return items[whole][np.unique(ordered[whole], axis=0, return_index=True)[1]]
 
-    arrays = (shell.nodes[kept], shell.weights[kept], shell.normals[kept], shell.faces[kept])
-    return DrawnSurface(
-        *arrays, surviving(shell.triangles), surviving(shell.edges), shell.wires[:0]
-    )
+    return shell.at(kept, surviving(shell.triangles), surviving(shell.edges), shell.wires[:0])
 
 
 def outline(triangles: Indices) -> Indices:

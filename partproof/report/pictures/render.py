@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from partproof.report.pictures.outer_surface import Floats, Indices
-from partproof.report.pictures.quantities import BANDS, OFF_SCALE
+from partproof.report.pictures.outer_surface import DrawnSurface, Floats, Indices
+from partproof.report.pictures.quantities import BANDS, IDLE, OFF_SCALE, Quantity
 
 Pixels = NDArray[np.uint8]
 EDGE_COLOUR = "#15191f"
@@ -18,7 +18,7 @@ _SUPERSAMPLING = 2
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """Triangles painted by `levels` (0 to 1, at the points) or by `colours` (RGB, one each).
+    """Triangles painted by the `values` of what is `shown`, or by `colours` (RGB, one each).
 
     `faces` numbers the CAD face of each triangle. `clip` is the origin and normal of a plane
     beyond which the layer is cut away.
@@ -28,10 +28,18 @@ class Layer:
     normals: Floats
     triangles: Indices
     edges: Indices
-    levels: Floats | None = None
+    shown: Quantity | None = None
+    values: Floats | None = None
     colours: Pixels | None = None
     faces: Indices | None = None
     clip: tuple[Floats, Floats] | None = None
+
+    @classmethod
+    def painted(
+        cls, shell: DrawnSurface, points: Floats, shown: Quantity, clip: Any = None
+    ) -> "Layer":
+        lines = shell.triangles, shell.edges
+        return cls(points, shell.normals, *lines, shown, shown.on(shell), clip=clip)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,13 +111,21 @@ def light_up(plotter: Any) -> None:
     plotter.add_light(pyvista.Light(position=(-0.25, 0.35, 1), light_type="camera light"))
 
 
-def colour_table(low: float, high: float, *, inverted: bool = False) -> Any:
+def paint_of(shown: Quantity) -> dict[str, Any]:
+    """The options of `add_surface` for a quantity."""
     import pyvista
 
-    table = pyvista.LookupTable()
-    table.values = [pyvista.Color(band).int_rgba for band in BANDS[:: -1 if inverted else 1]]
-    table.scalar_range = (low - 1e-6 * (high - low) * (low != 0), high + 1e-6 * (high - low))
-    return table
+    low, high, table = shown.low, shown.high, pyvista.LookupTable()
+    colours = [colour for _, colour in shown.legend] or BANDS[:: -1 if shown.inverted else 1]
+    table.values = [pyvista.Color(colour).int_rgba for colour in colours]
+    margin = 0.5 if shown.legend else 1e-6 * (high - low)
+    table.scalar_range = (low - margin * (low != 0 or bool(shown.legend)), high + margin)
+    if shown.values.max() > table.scalar_range[1]:
+        table.above_range_color = OFF_SCALE
+    if shown.idle or shown.values.min() < table.scalar_range[0]:
+        table.below_range_color = IDLE if shown.idle else OFF_SCALE
+    # Between two states there is no third, so their colours blend and not their numbers.
+    return {"cmap": table, "interpolate_before_map": not shown.legend}
 
 
 def add_surface(plotter: Any, surface: Any, **paint: Any) -> Any:
@@ -130,13 +146,12 @@ def _add(plotter: Any, layer: Layer, middle: Floats, reach: float) -> None:
     surface = pyvista.PolyData.from_regular_faces(points, layer.triangles)
     surface.point_data.active_normals = layer.normals
     lines = pyvista.PolyData(points, lines=pyvista.CellArray.from_regular_cells(layer.edges))
-    if layer.levels is None:
+    if layer.shown is None:
         surface.cell_data["paint"] = layer.colours
         paint: dict[str, Any] = {"rgb": True}
     else:
-        surface.point_data["paint"] = layer.levels
-        paint = {"cmap": colour_table(0, 1)}
-        paint["cmap"].above_range_color = OFF_SCALE
+        surface.point_data["paint"] = layer.values
+        paint = paint_of(layer.shown)
     if layer.clip is not None:
         origin, normal = (layer.clip[0] - middle) / reach, layer.clip[1]
         surface, lines = (data.clip(normal, origin=origin) for data in (surface, lines))

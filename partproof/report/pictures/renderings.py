@@ -1,6 +1,8 @@
-"""The still pictures: stress, and supports and loads. Run by the drawing process."""
+"""The still pictures of a solved part. Run by the drawing process."""
 
+import dataclasses
 import itertools
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +10,10 @@ import numpy as np
 from PIL import ImageColor
 
 from partproof.findings import Marker
-from partproof.report.pictures.camera import View
+from partproof.report.pictures.camera import View, best_view
+from partproof.report.pictures.contact_picture import contact_pictures
 from partproof.report.pictures.lettering import GREY, Sheet
+from partproof.report.pictures.marker_colours import PLAIN, colours_of
 from partproof.report.pictures.outer_surface import (
     DrawnSurface,
     Floats,
@@ -17,8 +21,10 @@ from partproof.report.pictures.outer_surface import (
     outer_surface,
     unit_vectors,
 )
-from partproof.report.pictures.quantities import quantity
+from partproof.report.pictures.quantities import PLASTIC_STRAIN, TEMPERATURE, Quantity, quantity
 from partproof.report.pictures.render import Layer, Pixels, Shot, draw
+from partproof.report.pictures.two_sides import two_sides
+from partproof.report.pictures.whole_part import whole_field
 from partproof.report.text.analysis_tables import marker_tags
 from partproof.report.text.result_tables import heading_of
 from partproof.result import Field, Result
@@ -30,40 +36,64 @@ _MOST_TRIANGLES = 70_000
 # Pixels. A larger picture is sharper, and takes more of the report's size.
 _WIDTH, _HEIGHT, _TOP, _MARGIN = 1400, 860, 70, 340
 _INSET = 300
-_INKS = {"support": "#0b5cad", "load": "#b8430a"}
-_PAINTS = {"support": "#86bdf0", "load": "#f7a864", "": "#dfe2e6"}
 _TURNING = ("moment", "spin")
 
 
 @dataclass(frozen=True)
 class Renderings:
-    """Two PNG files."""
+    """PNG files; the `further` ones by their captions."""
 
     stress: bytes
     loads: bytes | None
+    further: Mapping[str, bytes]
 
 
-def renderings_of(result: Result, field: Field, view: View, units: UnitSystem) -> Renderings:
-    shell = outer_surface(field.mesh, _MOST_TRIANGLES)
-    stress = _stress_picture(result, field, shell, view, units)
+def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
+    """Fields show on the whole part, and supports and loads on what was analysed."""
+    assert result.field is not None
+    solved, field = result.field.mesh, whole_field(result, result.field)
+    shell, title = outer_surface(field.mesh, _MOST_TRIANGLES), heading_of(result)[0]
+    remarks = [f"load case {result.load_case}"] * (result.load_case not in ("", "main"))
+    remarks += [result.assumption] * bool(result.assumption)
+    if (copies := len(field.mesh.points) // len(solved.points)) > 1:
+        remarks.append(f"1/{copies} solved and mirrored")
+    peak, label = result.peak, ""
+    if peak:
+        label = f"peak {amount(peak.von_mises, 'MPa', units)}"
+        label += " (unconverged)" * (peak.status != "converged")
+    shown = quantity(field, "von_mises", units, peak.von_mises if peak else None)
+    shown = dataclasses.replace(shown, title="von Mises")
+    stress = _peak_picture(field, shell, shown, view, (title, *remarks), label)
+    further = contact_pictures(field, shell, title, units)
+    if TEMPERATURE in field.extra:
+        shown, points = quantity(field, TEMPERATURE, units), shell.blend(field.mesh.points)
+        further["temperature"] = two_sides(shell, points, shown, view.axes, (title, "temperature"))
+    if np.any(field.extra.get(PLASTIC_STRAIN, 0)):
+        shown = quantity(field, PLASTIC_STRAIN, units)
+        node = np.argmax(shown.values * (shown.values <= shown.high))
+        toward = best_view(field.mesh, tuple(field.mesh.points[node]))
+        label, headings = f"{amount(shown.high, '%', digits=3)}", (title, "the yielded region")
+        further["the yielded region"] = _peak_picture(field, shell, shown, toward, headings, label)
     if not result.markers:
-        return Renderings(stress, None)
+        return Renderings(stress, None, further)
     # Plain colours need only enough triangles for a smooth outline.
-    shell = outer_surface(field.mesh, _MOST_TRIANGLES // 3)
-    return Renderings(stress, _loads_picture(result, shell.blend(field.mesh.points), shell, view))
+    shell = outer_surface(solved, _MOST_TRIANGLES // 3)
+    loads = _loads_picture(result, shell.blend(solved.points), shell, view)
+    return Renderings(stress, loads, further)
 
 
-def _stress_picture(
-    result: Result, field: Field, shell: DrawnSurface, view: View, units: UnitSystem
+def _peak_picture(
+    field: Field,
+    shell: DrawnSurface,
+    shown: Quantity,
+    view: View,
+    headings: tuple[str, ...],
+    label: str,
 ) -> bytes:
-    peak = result.peak
-    stress = quantity(field, "von_mises", units, peak.von_mises if peak else None)
+    """With a `label`, the view's origin is marked as the peak."""
 
     def layer(of: DrawnSurface, clip: Any = None) -> Layer:
-        levels = of.sample(stress.values) / stress.high
-        return Layer(
-            of.blend(field.mesh.points), of.normals, of.triangles, of.edges, levels, clip=clip
-        )
+        return Layer.painted(of, of.blend(field.mesh.points), shown, clip)
 
     opened = cut_face(field.mesh, view.origin, view.cut) if view.is_cut else None
     layers = [layer(shell, (view.origin, view.cut)), layer(opened)] if opened else [layer(shell)]
@@ -71,7 +101,7 @@ def _stress_picture(
     if opened:
         points = points[(points - view.origin) @ view.cut <= 1e-6 * np.ptp(points)]
     shots = [Shot.framing(points, view.axes, (_WIDTH - _MARGIN, _HEIGHT - _TOP), 0.88)]
-    reach = _hot_reach(field, view.origin, peak.von_mises) if peak else np.inf
+    reach = _hot_reach(field, view.origin, shown) if label else np.inf
     # A peak that would be a speck gets a close-up.
     if reach * shots[0].scale < 14:
         scale = min(_INSET / (9 * reach), 25 * shots[0].scale)
@@ -80,17 +110,14 @@ def _stress_picture(
 
     sheet = Sheet(_WIDTH, _HEIGHT)
     sheet.paste(pictures[0], (0, _TOP))
-    sheet.text((24, 30), heading_of(result)[0][:60], 26, bold=True)
-    remarks = [f"load case {result.load_case}"] * (result.load_case not in ("", "main"))
-    remarks += [result.assumption] * bool(result.assumption)
-    sheet.text((24, 60), ", ".join(remarks + ["cut open at the peak"] * bool(opened)), 19, GREY)
+    sheet.text((24, 30), headings[0][:60], 26, bold=True)
+    remarks = [*headings[1:], *["cut open at the peak"] * bool(opened)]
+    sheet.text((24, 60), ", ".join(remarks), 19, GREY)
     sheet.triad((70, _HEIGHT - 70), view.axes)
     left, top = _WIDTH - _MARGIN + 16, 150
-    if peak:
+    if label:
         at = shots[0].pixel(view.origin) + np.array([0, _TOP])
-        text = f"peak {amount(peak.von_mises, 'MPa', units)}"
-        text += " (unconverged)" * (peak.status != "converged")
-        sheet.label(at, text, 22, offsets=[_clearest(pictures[0], at - (0, _TOP))])
+        sheet.label(at, label, 22, offsets=[_clearest(pictures[0], at - (0, _TOP))])
         sheet.ring(at, 11)
     if len(shots) > 1:
         top = _INSET + 76
@@ -99,14 +126,7 @@ def _stress_picture(
         sheet.ring(np.array([left, 24]) + _INSET / 2, 11)
         magnified = shots[1].scale / shots[0].scale
         sheet.text((left, _INSET + 42), f"the peak, {magnified:.0f} times larger", 18, GREY)
-    off_scale = bool(stress.values.max() > stress.high * 1.0001)
-    sheet.colour_scale(
-        (left, top),
-        min(560, _HEIGHT - top - 36),
-        stress.high,
-        f"von Mises, {stress.unit}",
-        "higher: singular" * off_scale,
-    )
+    sheet.colour_scale((left, top), min(560, _HEIGHT - top - 36), shown, shown.heading)
     return sheet.png()
 
 
@@ -125,11 +145,11 @@ def _clearest(picture: Pixels, at: Floats) -> Floats:
     return min((offset for offset in offsets if abs(offset[1]) > 45), key=cost)
 
 
-def _hot_reach(field: Field, at: Floats, peak: float) -> float:
-    """How far from the peak the stress on the surface is, on the whole, still over half of it."""
+def _hot_reach(field: Field, at: Floats, shown: Quantity) -> float:
+    """How far from the peak the value on the surface is, on the whole, still over half of it."""
     nodes = np.unique(field.mesh.facets)
     distances = np.linalg.norm(field.mesh.points[nodes] - at, axis=1)
-    cool = np.sort(distances[field.von_mises[nodes] < peak / 2])
+    cool = np.sort(distances[shown.values[nodes] < shown.high / 2])
     return float(cool[min(10, len(cool) - 1)]) if len(cool) else np.inf
 
 
@@ -154,9 +174,11 @@ def face_spots(faces: Any, fewest_pixels: int = 6) -> dict[int, tuple[Floats, fl
 def _loads_picture(result: Result, points: Floats, shell: DrawnSurface, view: View) -> bytes:
     """Two opposite views, so that nearly every face shows in one of them."""
     faces = shell.faces[shell.triangles[:, 0]]
-    colours = np.tile(np.array(ImageColor.getrgb(_PAINTS[""]), np.uint8), (len(faces), 1))
+    colours = np.tile(np.array(ImageColor.getrgb(PLAIN), np.uint8), (len(faces), 1))
     for marker in sorted(result.markers, key=lambda marker: marker.role == "load"):
-        colours[np.isin(faces, marker.faces)] = ImageColor.getrgb(_PAINTS[marker.role])
+        colours[np.isin(faces, marker.faces)] = ImageColor.getrgb(
+            colours_of(marker.role, marker.kind)[0]
+        )
     layer = Layer(points, shell.normals, shell.triangles, shell.edges, colours=colours, faces=faces)
     width, opposite = _WIDTH // 2, view.axes * [[-1], [1], [-1]]
     wide, tall = np.ptp(points @ view.axes[:2].T, axis=0)
@@ -177,7 +199,7 @@ def _loads_picture(result: Result, points: Floats, shell: DrawnSurface, view: Vi
                 at = max(places, key=lambda place: place[1])[0]
                 tags.append((tag, marker, *_arrow(sheet, marker, at, shots[index], index * width)))
     for tag, marker, at, offset in tags:
-        sheet.label(at, tag, 20, _INKS[marker.role], [offset])
+        sheet.label(at, tag, 20, colours_of(marker.role, marker.kind)[1], [offset])
     return sheet.png()
 
 

@@ -13,12 +13,12 @@ from partproof.report.pictures.lettering import GREY, INK
 from partproof.report.pictures.outer_surface import DrawnSurface, cut_face, outer_surface
 from partproof.report.pictures.quantities import (
     FILL_TIME,
-    OFF_SCALE,
     Quantity,
     quantity,
     quantity_names,
 )
-from partproof.report.pictures.render import EDGE_COLOUR, add_surface, colour_table, light_up
+from partproof.report.pictures.render import EDGE_COLOUR, add_surface, light_up, paint_of
+from partproof.report.pictures.whole_part import whole_field
 from partproof.report.text.analysis_tables import spot_label
 from partproof.report.text.moulding_words import marks
 from partproof.report.text.result_tables import heading_of, words
@@ -49,6 +49,7 @@ class Settings:
     edges: bool
     hot_spots: bool
     section: bool = False
+    hidden: frozenset[int] = frozenset()
     # The share of a filling's time that has passed.
     played: float = 1.0
 
@@ -62,8 +63,10 @@ class Window:
         settings: Settings,
         section: Vector | bool | None,
     ) -> None:
-        self.result, self.field, self.units = result, field, units
         self.moulding = result.moulding if field is result.filling else None
+        field = whole_field(result, field)
+        self.result, self.field, self.units = result, field, units
+        self.solids = set(np.unique(field.mesh.tet_solids).tolist())
         self.view = best_view(field.mesh, result.peak.at if result.peak else None)
         is_cut = self.view.is_cut and not self.moulding if section is None else bool(section)
         self.settings = dataclasses.replace(settings, section=is_cut)
@@ -134,6 +137,7 @@ class Window:
             plotter.add_radio_button_widget(
                 select, "field", value=name == self.settings.field, position=place(name), **style
             )
+        self.add_solid_switches(style)
         most = max(_LARGEST_DEFORMATION * self.size / self.moved, self.settings.deform, 1.0)
         plotter.add_slider_widget(
             lambda scale: self.change(deform=scale),
@@ -163,6 +167,19 @@ class Window:
         )
         self.plane_widget.GetOutlineProperty().SetOpacity(0.2)
         self.plane_widget.ScaleEnabledOff()
+
+    def add_solid_switches(self, style: dict[str, Any]) -> None:
+        def switch(solid: int, shows: bool) -> None:
+            hidden = self.settings.hidden
+            self.change(hidden=hidden - {solid} if shows else hidden | {solid})
+
+        solids = sorted(self.solids)[:_MOST_BUTTONS] if len(self.solids) > 1 else []
+        for row, solid in enumerate(reversed(solids), 1):
+            y = 16 + _ROW * row
+            self.write(f"solid {solid}", (208, y), 8)
+            self.plotter.add_checkbox_button_widget(
+                functools.partial(switch, solid), value=True, position=(180, y), **style
+            )
 
     def add_clock(self, fill_time: float) -> None:
         """A slider through the filling, which the space bar plays."""
@@ -203,26 +220,26 @@ class Window:
             self.field, self.settings.field, self.units, peak.von_mises if peak else None
         )
         reach = float(np.linalg.norm(shown.motion, axis=1).max())
-        motion = shown.motion * (self.settings.deform * self.moved / reach if reach else 0)
-        table = colour_table(shown.low, shown.high, inverted=shown.inverted)
-        if shown.values.max() > table.scalar_range[1]:
-            table.above_range_color = OFF_SCALE
-        if shown.values.min() < table.scalar_range[0]:
-            table.below_range_color = OFF_SCALE
+        size = self.moved / reach if shown.is_shape and reach else 1.0
+        motion, paint = shown.motion * (self.settings.deform * size), paint_of(shown)
         plotter.suppress_rendering = True
         plotter.remove_actor(self.actors)
         self.actors, self.surfaces = [], []
-        self.add_surface(self.shell, motion, table, clipped=self.settings.section)
+        self.add_surface(self.shell, motion, paint, clipped=self.settings.section)
         if self.settings.section and (opened := cut_face(self.field.mesh, *self.plane)):
-            self.add_surface(opened, motion, table, clipped=False)
-        self.add_scale(shown, table)
+            self.add_surface(opened, motion, paint, clipped=False)
+        self.add_scale(shown, paint["cmap"])
         self.say(_HINT)
         if self.settings.hot_spots:
             self.add_hot_spots(motion)
         plotter.suppress_rendering = False
         plotter.render()
 
-    def add_surface(self, shell: DrawnSurface, motion: Any, table: Any, *, clipped: bool) -> None:
+    def add_surface(self, shell: DrawnSurface, motion: Any, paint: Any, *, clipped: bool) -> None:
+        if self.settings.hidden:
+            shell = shell.of_solids(self.solids - self.settings.hidden)
+        if not len(shell.triangles):
+            return
         points, shift = shell.blend(self.field.mesh.points), shell.blend(motion)
 
         def placed(data: Any) -> Any:
@@ -234,7 +251,7 @@ class Window:
             return data
 
         surface = pyvista.PolyData.from_regular_faces(points, shell.triangles)
-        surface["paint"] = shell.sample(self.shown.values)
+        surface["paint"] = self.shown.on(shell)
         surface["singular"] = shell.touches(self.field.singular).astype(float)
         surface.point_data.active_normals = shell.normals
         if self.moulding and self.settings.played < 1:
@@ -246,7 +263,7 @@ class Window:
             surface = surface.clip_scalar(scalars="ahead")
         if surface.n_cells:
             self.surfaces.append(surface)
-            self.actors.append(add_surface(self.plotter, surface, cmap=table))
+            self.actors.append(add_surface(self.plotter, surface, **paint))
         for segments, width in ((shell.edges, 2), (shell.wires, 1))[: 1 + self.settings.edges]:
             cells = pyvista.CellArray.from_regular_cells(segments)
             if len(segments) and (lines := placed(pyvista.PolyData(points, lines=cells))).n_cells:
@@ -258,6 +275,8 @@ class Window:
             self.plotter.remove_scalar_bar(title)
         if not self.surfaces:
             return
+        if shown.legend:
+            table.annotations = {state: word for state, (word, _) in enumerate(shown.legend)}
         size = max(abs(shown.low), abs(shown.high))
         bar = self.plotter.add_scalar_bar(
             "\n".join([shown.title, shown.unit, " "]),
@@ -267,7 +286,7 @@ class Window:
             position_y=0.25,
             width=0.07,
             height=0.62,
-            n_labels=7,
+            n_labels=0 if shown.legend else 7,
             n_colors=table.n_values,
             color=INK,
             title_font_size=15,
@@ -277,13 +296,14 @@ class Window:
         bar.SetDrawAboveRangeSwatch(table.above_range_color is not None)
         bar.SetDrawBelowRangeSwatch(table.below_range_color is not None)
         bar.SetAboveRangeAnnotation(shown.off_scale)
-        bar.SetBelowRangeAnnotation(shown.off_scale)
+        bar.SetBelowRangeAnnotation(shown.idle or shown.off_scale)
         bar.GetAnnotationTextProperty().ShallowCopy(bar.GetLabelTextProperty())
 
     def add_hot_spots(self, motion: Any) -> None:
         result, points, (origin, normal) = self.result, self.field.mesh.points, self.plane
         named = self.settings.field != "von_mises"
-        spots = [(spot_label(result, s, self.units, named=named), s.at) for s in result.hot_spots]
+        in_sight = (s for s in result.hot_spots if s.solid not in self.settings.hidden)
+        spots = [(spot_label(result, s, self.units, named=named), s.at) for s in in_sight]
         spots = [
             (label, at)
             for label, at in (marks(self.moulding) if self.moulding else spots)
@@ -326,7 +346,10 @@ class Window:
             return
         _, point, surface = max(hits, key=lambda hit: hit[0])
         found, shown = point.sample(surface, snap_to_closest_point=True), self.shown
-        text = f"{shown.title} {number(found['paint'][0])} {shown.unit}"
+        value = found["paint"][0]
+        text = f"{shown.title} {number(value)} {shown.unit}"
+        if shown.legend or (shown.idle and value <= 0):
+            text = shown.idle or shown.legend[round(value)][0]
         text += f" at {vector(found['at'][0].tolist(), 'mm', self.units)}"
         if shown.is_stress and found["singular"][0] > 0:
             text += ", near a singular spot, where it depends on the mesh"

@@ -1,6 +1,7 @@
 // Draws a solved part with WebGL, and finds what lies under a point of the picture.
 // The data come from model_data.py. The part fits in a sphere of radius 1 about the origin.
 
+const MOST_STATES = 12;
 const VERTEX_SHADER = `
   attribute vec3 position, normal, motion;
   attribute float value, arrival;
@@ -9,11 +10,15 @@ const VERTEX_SHADER = `
   uniform vec2 zoom, levelOf;
   uniform vec4 cut;
   uniform float deform, lift, now;
+  uniform vec3 legend[${MOST_STATES}];
   varying float level, beyond, light, ahead;
+  varying vec3 state;
   void main() {
     vec3 seen = (position + deform * motion - target) * turn;
     gl_Position = vec4(seen.xy * zoom, -(seen.z + lift) / 16.0, 1.0);
     level = value * levelOf.x + levelOf.y;
+    // Between two states there is no third, so their colours blend and not their numbers.
+    state = legend[int(clamp(level + 0.5, 0.0, ${MOST_STATES - 1}.0))];
     ahead = arrival - now;
     beyond = dot(position, cut.xyz) - cut.w;
     light = 0.66 + 0.38 * abs(dot(normal * turn, normalize(vec3(-0.25, 0.35, 1.0))));
@@ -22,14 +27,18 @@ const FRAGMENT_SHADER = `
   precision highp float;
   uniform sampler2D bands;
   uniform vec4 ink;
-  uniform vec3 offScale;
+  uniform vec3 above, below;
+  uniform float hasStates;
   varying float level, beyond, light, ahead;
+  varying vec3 state;
   void main() {
     if (beyond > 0.0) discard;
-    vec3 paint = abs(level - 0.5) > 0.502 ? offScale : texture2D(bands, vec2(level, 0.5)).rgb;
+    vec3 paint = level > 1.002 ? above : level < -0.002 ? below : texture2D(bands, vec2(level, 0.5)).rgb;
+    if (hasStates > 0.0) paint = state;
     if (ahead > 0.0) paint = vec3(0.88, 0.89, 0.9);
     gl_FragColor = ink.a > 0.0 ? ink : vec4(paint * light, 1.0);
   }`;
+const GL_OPTIONS = { alpha: false, preserveDrawingBuffer: true };
 const NO_CUT = [0, 0, 0, 1];
 
 function decoded(text, Kind) {
@@ -41,6 +50,19 @@ function decoded(text, Kind) {
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const rgb = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+const shares = (colour) => rgb(colour).map((part) => part / 255);
+
+function linked(gl) {
+  const program = gl.createProgram();
+  for (const [kind, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
+    const shader = gl.createShader(kind);
+    gl.shaderSource(shader, source);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+  }
+  gl.linkProgram(program);
+  return program;
+}
 
 // A `view` holds: axes (right, up, toward the viewer), target, zoom, quantity, deform, cut, wires,
 // and the time `now`, after which a filling is still empty.
@@ -50,37 +72,53 @@ class Scene {
     this.data = data;
     this.positions = decoded(data.positions, Float32Array);
     this.singular = decoded(data.singular, Uint8Array);
+    this.solids = decoded(data.solids, Uint16Array);
     this.values = data.quantities.map((one) => decoded(one.data, Int16Array));
     this.motions = data.motions.map((one) => decoded(one.data, Int16Array));
     // Of each kind there is a list for the outer faces and, if the part can be cut, one for the cut.
+    this.lists = {};
     for (const kind of ["triangles", "edges", "wires"]) {
-      this[kind] = data[kind].map((text) => decoded(text, Uint16Array));
+      this[kind] = this.lists[kind] = data[kind].map((text) => decoded(text, data.isWide ? Uint32Array : Uint16Array));
     }
     this.upload();
+  }
+
+  // Leaves out a Set of solids.
+  hide(solids) {
+    for (const [kind, lists] of Object.entries(this.lists)) {
+      this[kind].forEach((indices) => this.release(indices));
+      this[kind] = lists.map((indices) => indices.filter((vertex) => !solids.has(this.solids[vertex])));
+    }
+  }
+
+  // Frees an array's copy on the graphics card, which the next drawing makes anew.
+  release(array) {
+    this.gl.deleteBuffer(this.buffers.get(array) ?? null);
+    this.buffers.delete(array);
+  }
+
+  dispose() {
+    for (const array of [...this.buffers.keys()]) this.release(array);
+    this.gl.deleteTexture(this.texture);
   }
 
   upload() {
     const { gl, data } = this;
     this.buffers = new Map();
-    this.program = gl.createProgram();
-    for (const [kind, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
-      const shader = gl.createShader(kind);
-      gl.shaderSource(shader, source);
-      gl.compileShader(shader);
-      gl.attachShader(this.program, shader);
-    }
-    gl.linkProgram(this.program);
+    gl.getExtension("OES_element_index_uint");
+    // A scene that follows another on the same canvas takes over its program.
+    this.program = gl.getParameter(gl.CURRENT_PROGRAM) ?? linked(gl);
     this.works = gl.getProgramParameter(this.program, gl.LINK_STATUS);
     if (!this.works) return;
     gl.useProgram(this.program);
     this.attribute("position", this.positions, 3, gl.FLOAT);
     this.attribute("normal", decoded(data.normals, Int8Array), 3, gl.BYTE, true);
-    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.bindTexture(gl.TEXTURE_2D, (this.texture = gl.createTexture()));
     const bands = new Uint8Array(data.bands.flatMap((band) => [...rgb(band), 255]));
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, data.bands.length, 1, 0, gl.RGBA, gl.UNSIGNED_BYTE, bands);
     for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, name, gl.NEAREST);
     for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, name, gl.CLAMP_TO_EDGE);
-    this.uniform("offScale", rgb(data.offScale).map((part) => part / 255));
+    this.uniform("above", shares(data.offScale));
     for (const feature of [gl.DEPTH_TEST, gl.POLYGON_OFFSET_FILL, gl.BLEND]) gl.enable(feature);
     gl.polygonOffset(1, 2);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
@@ -110,7 +148,11 @@ class Scene {
     const { gl, data } = this;
     const { width, height } = gl.canvas;
     const shown = data.quantities[view.quantity];
-    const span = (shown.high - shown.low) * (shown.inverted ? -1 : 1);
+    const states = shown.legend.flatMap(([, colour]) => shares(colour));
+    const span = states.length ? 1 : (shown.high - shown.low) * (shown.inverted ? -1 : 1);
+    if (states.length) gl.uniform3fv(gl.getUniformLocation(this.program, "legend"), states);
+    this.uniform("hasStates", [states.length]);
+    this.uniform("below", shares(shown.idle ? data.idle : data.offScale));
     gl.viewport(0, 0, width, height);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     gl.uniformMatrix3fv(gl.getUniformLocation(this.program, "turn"), false, view.axes.flat());
@@ -131,7 +173,7 @@ class Scene {
       lists.slice(0, view.cut ? 2 : 1).forEach((indices, shell) => {
         this.uniform("cut", view.cut && shell === 0 ? data.cut : NO_CUT);
         this.bind(gl.ELEMENT_ARRAY_BUFFER, indices);
-        gl.drawElements(mode, indices.length, gl.UNSIGNED_SHORT, 0);
+        gl.drawElements(mode, indices.length, data.isWide ? gl.UNSIGNED_INT : gl.UNSIGNED_SHORT, 0);
       });
     }
   }
@@ -170,7 +212,9 @@ class Scene {
         const corners = [a / 3, b / 3, c / 3];
         const packed = dot([u, v, w], corners.map((corner) => this.values[view.quantity][corner])) / sum;
         const value = packed * this.data.quantities[view.quantity].step;
-        nearest = { depth, at, value, singular: corners.some((corner) => this.singular[corner]) };
+        const weights = [u, v, w].map(Math.abs);
+        const vertex = corners[weights.indexOf(Math.max(...weights))];
+        nearest = { depth, at, value, vertex, singular: corners.some((corner) => this.singular[corner]) };
       }
     });
     return nearest;

@@ -1,4 +1,4 @@
-// The controls, labels and colour scale round a Scene. Without WebGL the still picture stays.
+// The controls, labels and colour scale round a Scene.
 
 const LARGEST_DEFORMATION = 0.4;
 const MILLISECONDS_TO_FILL = 6000;
@@ -9,29 +9,37 @@ function figureText(value, digits = 3) {
   return value.toLocaleString("en-US", { maximumSignificantDigits: digits });
 }
 
-function appended(parent, tag, className = "", text = "") {
-  return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
-}
-
-class Viewer {
-  constructor(figure, scene) {
-    this.scene = scene;
-    this.data = scene.data;
-    this.canvas = scene.gl.canvas;
+class Viewer extends Orbit {
+  constructor(figure) {
+    super(figure.querySelector(".port"));
     this.find = (selector) => figure.querySelector(selector);
     this.control = (name) => this.find(`[name=${name}]`);
     this.hint = this.find(".reading").textContent;
-    const port = this.find(".port");
-    this.pins = this.data.pins.map(() => appended(port, "span", "pin"));
-    this.triad = [..."xyz"].map((name) => [appended(port, "span", "axis-line"), appended(port, "span", "axis", name)]);
-    for (const one of this.data.quantities) appended(this.control("quantity"), "option", "", one.title);
-    this.control("cut").checked = this.data.isCut;
+    this.hidden = new Set();
+    this.pins = [];
+    this.on(this.find(".controls"), "input", () => this.readControls());
+    this.on(this.control("in"), "click", () => this.zoomBy(1.4));
+    this.on(this.control("out"), "click", () => this.zoomBy(1 / 1.4));
+    this.on(this.control("reset"), "click", () => this.reset());
+    if (this.control("play")) this.on(this.control("play"), "click", () => this.play());
+  }
+
+  // A scene that follows another keeps its quantity and its point of view.
+  show(scene) {
+    const [isFirst, menu] = [!this.scene, this.control("quantity")];
+    const chosen = menu.value;
+    Object.assign(this, { scene, data: scene.data });
+    this.pins.forEach((pin) => pin.remove());
+    this.pins = this.data.pins.map(() => appended(this.port, "span", "pin"));
+    menu.replaceChildren();
+    for (const one of this.data.quantities) appended(menu, "option", "", one.title).selected = one.title === chosen;
+    this.offerSolids(this.find(".solids"), this.hidden);
+    if (isFirst) this.control("cut").checked = this.data.isCut;
     this.control("cut").disabled = scene.triangles.length < 2;
-    this.control("wires").disabled = scene.wires[0].length === 0;
-    this.view = {};
+    this.control("wires").disabled = scene.lists.wires[0].length === 0;
+    this.find(".reading").textContent = this.hint;
     this.readControls();
-    this.reset();
-    this.listen();
+    if (isFirst) this.reset();
     this.draw();
   }
 
@@ -43,7 +51,7 @@ class Viewer {
     const [cut, wires, pins] = ["cut", "wires", "pins"].map((name) => this.control(name).checked);
     Object.assign(this.view, { quantity, deform, cut, wires, pins });
     // A mode shape has no size of its own.
-    this.find("output").textContent = !share ? "off" : shown.motion ? "shape" : `× ${figureText(deform, 2)}`;
+    this.find("output").textContent = !share ? "off" : shown.isShape ? "shape" : `× ${figureText(deform, 2)}`;
     // A filling's first quantity is when the melt arrives.
     const played = (this.control("time")?.value ?? 1000) / 1000;
     this.view.now = played < 1 ? played * this.data.quantities[0].high : Infinity;
@@ -74,8 +82,10 @@ class Viewer {
     const isOff = (packed) => Math.abs(packed * shown.step - shown.low - span / 2) > 0.502 * span;
     scale.replaceChildren();
     appended(scale, "strong", "", shown.unit ? `${shown.title}, ${shown.unit}` : shown.title);
-    if (this.scene.values[this.view.quantity].some(isOff)) {
-      appended(scale, "div", "off", `off scale: ${shown.offScale}`).style.borderColor = this.data.offScale;
+    const swatch = (text, colour, place = "") => (appended(scale, "div", `off ${place}`, text).style.borderColor = colour);
+    if (shown.legend.length) return [...shown.legend].reverse().forEach((entry) => swatch(...entry));
+    if (this.scene.values[this.view.quantity].some((packed) => isOff(packed) && !(shown.idle && packed < 0))) {
+      swatch(`off scale: ${shown.offScale}`, this.data.offScale);
     }
     bands.forEach((colour, index) => {
       const band = appended(scale, "div");
@@ -83,90 +93,7 @@ class Viewer {
       if (index % 2 === 0) appended(band, "span", "", figureText(shown.high - (span * index) / bands.length, index ? 3 : 4));
       if (index === bands.length - 1) appended(band, "span", "last", figureText(shown.low));
     });
-  }
-
-  reset() {
-    const axes = [0, 3, 6].map((at) => this.data.axes.slice(at, at + 3));
-    Object.assign(this.view, { axes, target: [0, 0, 0] });
-    const reach = [0, 0, 0];
-    this.scene.project(this.view).forEach((x, i) => (reach[i % 3] = Math.max(reach[i % 3], Math.abs(x))));
-    const aspect = this.canvas.clientWidth / this.canvas.clientHeight || 1;
-    this.view.zoom = 0.88 / Math.max(reach[0] / aspect, reach[1]);
-  }
-
-  turn(sideways, upward) {
-    for (const [axis, angle] of [[0, sideways], [1, upward]]) {
-      const [along, out] = [this.view.axes[axis], this.view.axes[2]];
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-      this.view.axes[axis] = along.map((x, k) => cos * x + sin * out[k]);
-      this.view.axes[2] = out.map((x, k) => cos * x - sin * along[k]);
-    }
-  }
-
-  move(right, up) {
-    const { axes, target } = this.view;
-    this.view.target = target.map((x, k) => x - right * axes[0][k] - up * axes[1][k]);
-  }
-
-  // Zooms about the point (x, y) of the projection.
-  zoomBy(factor, [x, y] = [0, 0]) {
-    const zoom = Math.min(2000, Math.max(0.2, this.view.zoom * factor));
-    const shrunk = this.view.zoom / zoom - 1;
-    this.move(x * shrunk, y * shrunk);
-    this.view.zoom = zoom;
-  }
-
-  get pixelsPerUnit() {
-    return (this.view.zoom * this.canvas.clientHeight) / 2;
-  }
-
-  placeOf(event) {
-    const box = this.canvas.getBoundingClientRect();
-    const offset = [event.clientX - box.left - box.width / 2, box.top + box.height / 2 - event.clientY];
-    return offset.map((pixels) => pixels / this.pixelsPerUnit);
-  }
-
-  listen() {
-    const { canvas } = this;
-    const on = (target, name, action) =>
-      target.addEventListener(name, (event) => action(event) === false || this.redraw(), { passive: false });
-    let last = null;
-    on(this.find(".controls"), "input", () => this.readControls());
-    on(this.control("in"), "click", () => this.zoomBy(1.4));
-    on(this.control("out"), "click", () => this.zoomBy(1 / 1.4));
-    on(this.control("reset"), "click", () => this.reset());
-    if (this.control("play")) on(this.control("play"), "click", () => this.play());
-    on(window, "resize", () => {});
-    on(canvas, "contextmenu", (event) => event.preventDefault());
-    on(canvas, "webglcontextlost", (event) => event.preventDefault());
-    on(canvas, "webglcontextrestored", () => this.scene.upload());
-    on(canvas, "lostpointercapture", () => (last = null));
-    on(canvas, "pointerdown", (event) => {
-      if (!event.isPrimary) return;
-      canvas.setPointerCapture(event.pointerId);
-      last = event;
-      this.read(event);
-    });
-    on(canvas, "pointermove", (event) => {
-      if (!last || !event.isPrimary) return this.read(event);
-      const [right, up] = [event.clientX - last.clientX, last.clientY - event.clientY];
-      if (event.shiftKey || event.buttons > 1) this.move(right / this.pixelsPerUnit, up / this.pixelsPerUnit);
-      else this.turn(right / 150, up / 150);
-      last = event;
-    });
-    on(canvas, "wheel", (event) => {
-      // Until it is clicked, the picture lets the page scroll past it.
-      if (document.activeElement !== canvas && !event.ctrlKey) return false;
-      event.preventDefault();
-      this.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), this.placeOf(event));
-    });
-    on(canvas, "keydown", (event) => {
-      const turns = { ArrowLeft: [-0.15, 0], ArrowRight: [0.15, 0], ArrowUp: [0, 0.15], ArrowDown: [0, -0.15] };
-      if (event.key in turns) this.turn(...turns[event.key]);
-      else if (["+", "=", "-"].includes(event.key) && !event.ctrlKey) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
-      else return false;
-      event.preventDefault();
-    });
+    if (shown.idle) swatch(shown.idle, this.data.idle, "under");
   }
 
   read(event) {
@@ -177,7 +104,10 @@ class Viewer {
       const shown = quantities[this.view.quantity];
       const places = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(radius * lengthUnit[0]))));
       const at = found.at.map((x, k) => +((centre[k] + x * radius) * lengthUnit[0]).toFixed(places));
-      text = `${shown.title} ${figureText(found.value)} ${shown.unit} at (${at.join(", ")}) ${lengthUnit[1]}`;
+      text = `${shown.title} ${figureText(found.value)} ${shown.unit}`;
+      if (shown.idle && found.value <= 0) text = shown.idle;
+      if (shown.legend.length) text = shown.legend[Math.round(this.scene.values[this.view.quantity][found.vertex] * shown.step)][0];
+      text += ` at (${at.join(", ")}) ${lengthUnit[1]}`;
       if (shown.offScale !== "singular" && found.value > 1.001 * shown.high) text = shown.offScale;
       if (found.singular && shown.isStress) text += ", near a singular spot, where it depends on the mesh";
     }
@@ -186,56 +116,20 @@ class Viewer {
     return false;
   }
 
-  redraw() {
-    this.frame ??= requestAnimationFrame(() => {
-      this.frame = null;
-      this.draw();
-    });
-  }
-
-  draw() {
-    const { canvas, view } = this;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    if (!width || this.scene.gl.isContextLost()) return;
-    const [wide, tall] = [width, height].map((pixels) => Math.round(pixels * devicePixelRatio));
-    if (canvas.width !== wide || canvas.height !== tall) [canvas.width, canvas.height] = [wide, tall];
-    this.scene.draw(view);
-    this.seen = this.scene.project(view);
-    const put = (label, x, y) => Object.assign(label.style, { left: `${x}px`, top: `${y}px` });
+  drawOver() {
+    const { view } = this;
     this.data.pins.forEach((pin, index) => {
       const label = this.pins[index];
       const isCutAway = view.cut && dot(pin.at, this.data.cut) > this.data.cut[3] + 0.01;
-      label.hidden = isCutAway || !(view.pins || (pin.isPeak && view.quantity === 0));
+      label.hidden = isCutAway || this.hidden.has(pin.solid) || !(view.pins || (pin.isPeak && view.quantity === 0));
       if (label.hidden) return;
       label.textContent = view.quantity === 0 ? pin.text : pin.namedText;
       const offset = this.scene.position(pin.vertex).map((x, k) => pin.at[k] - x);
       const [x, y, depth] = view.axes.map((axis, k) => this.seen[3 * pin.vertex + k] + dot(axis, offset));
-      put(label, width / 2 + x * this.pixelsPerUnit, height / 2 - y * this.pixelsPerUnit);
-      label.classList.toggle("leftward", x * this.pixelsPerUnit + label.offsetWidth + 12 > width / 2);
+      const [left, top] = this.pixelOf(x, y);
+      Object.assign(label.style, { left: `${left}px`, top: `${top}px` });
+      label.classList.toggle("leftward", left + label.offsetWidth + 12 > this.canvas.clientWidth);
       label.classList.toggle("behind", this.scene.pick(view, this.seen, x, y)?.depth > depth + 0.02);
-    });
-    this.triad.forEach(([line, label], k) => {
-      const [x, y] = [view.axes[0][k], -view.axes[1][k]];
-      Object.assign(line.style, { width: `${26 * Math.hypot(x, y)}px`, transform: `rotate(${Math.atan2(y, x)}rad)` });
-      put(label, 44 + 35 * x, height - 45 + 35 * y);
     });
   }
 }
-
-function bringToLife(figure) {
-  if (figure.dataset.tried) return;
-  figure.dataset.tried = "yes";
-  const gl = figure.querySelector("canvas").getContext("webgl", { alpha: false, preserveDrawingBuffer: true });
-  const scene = gl && new Scene(gl, JSON.parse(figure.querySelector("script").textContent));
-  if (!scene?.works) return;
-  figure.classList.add("is-live");
-  new Viewer(figure, scene);
-}
-
-// A machine has many models; all but the first wait until they are scrolled near.
-const watcher = new IntersectionObserver(
-  (entries) => entries.forEach((entry) => entry.isIntersecting && bringToLife(entry.target)),
-  { rootMargin: "600px" },
-);
-document.querySelectorAll(".field").forEach((figure, index) => (index ? watcher.observe(figure) : bringToLife(figure)));
-addEventListener("beforeprint", () => document.querySelectorAll(".field:not(.has-still)").forEach(bringToLife));
