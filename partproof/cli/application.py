@@ -14,6 +14,7 @@ COMMANDS = {
     "show": ("listings", "show"),
     "calc": ("run", "calc"),
     "run": ("run", "run"),
+    "open": ("page", "open_page"),
     "fill": ("fill", "fill"),
     "faces": ("faces", "faces"),
     "view": ("view", "view"),
@@ -35,7 +36,7 @@ def application(first_word: str = "") -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-        epilog="Start with `partproof list`, then `partproof run bell-crank`.",
+        epilog="Start with `partproof open PART.step`, or `partproof list` for the built-in parts.",
     )
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
         module, function = COMMANDS[name]

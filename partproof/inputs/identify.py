@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from partproof.cases.framework.base import Case
     from partproof.model.model import Model
 
-_STEP_SUFFIXES = (".step", ".stp", ".p21", ".stpz", ".igs", ".iges", ".brep", ".brp")
+STEP_SUFFIXES = (".step", ".stp", ".p21", ".stpz", ".igs", ".iges", ".brep", ".brp")
 _OTHER_CAD = (".stl", ".x_t", ".sldprt", ".ipt", ".f3d", ".fcstd", ".catpart")
 
 
@@ -35,9 +35,9 @@ def identify(target: str | os.PathLike[str]) -> str | Path:
         f"{path.name} cannot be read. Export the part as STEP, and name that in a model file.",
     )
     require(
-        path.suffix.lower() not in _STEP_SUFFIXES,
-        f"{path.name} is only geometry. Name it in a model file that gives the material, supports "
-        f"and loads, and run that; `partproof faces {shlex.quote(text)}` numbers its faces.",
+        path.suffix.lower() not in STEP_SUFFIXES,
+        f"{path.name} is only geometry. Give it a material, supports and loads with "
+        f"`partproof open {shlex.quote(text)}`, or in a model file.",
     )
     return path
 
@@ -57,6 +57,11 @@ def case_or_model_file(
 ) -> Model | Case:
     if isinstance(found, str):
         return catalogue.find(found).make(settings, preset)
-    from partproof.inputs.model_file import read_model
+    from partproof.inputs import case_file, toml_text
+    from partproof.inputs.model_file import LARGEST_MODEL_FILE, read_model
+    from partproof.text_files import read_text
 
+    content = toml_text.parse(read_text(found, LARGEST_MODEL_FILE), found.name)
+    if case_file.is_case(content):
+        return case_file.case_from(content, found, settings)
     return read_model(found, settings)

@@ -19,6 +19,7 @@ from partproof.cli.console import print_json, recorded_output, working
 from partproof.errors import require
 from partproof.inputs.identify import identify, is_script, name_of
 from partproof.inputs.target import resolve
+from partproof.report.files.stamp import with_command
 from partproof.result import MachineResult, Result
 
 _CLOSED_FORM_KEYS = (
@@ -62,7 +63,7 @@ def calc(
     )
     result = api.calc(resolve(target, changes, preset))  # type: ignore[arg-type]
     system = None if units == "si" else units
-    result = _stamped(result, _command("calc", target, changes, preset=preset, units=system))
+    result = with_command(result, _command("calc", target, changes, preset=preset, units=system))
     if as_json:
         print_json(_closed_form(result))
     else:
@@ -152,7 +153,7 @@ class _Job:
         folder = chosen.pop("out", None)
         if chosen["pictures"] and (not isinstance(model, Case) or _draws(model)):
             warm_up()
-        result = _stamped(api.run(model, **chosen), self._reproducing_command())
+        result = with_command(api.run(model, **chosen), self._reproducing_command())
         if isinstance(result, Result) and not result.parameters:
             named = name_of(self.target) if result.case == "part" else result.case
             result = dataclasses.replace(result, case=named, parameters=dict(self.settings))
@@ -187,14 +188,6 @@ def _command(verb: str, target: str, settings: Mapping[str, str], **flags: str |
     for name, value in settings.items():
         words += ["--set", f"{name}={value}"]
     return shlex.join(words)
-
-
-def _stamped(result: Any, command: str) -> Any:
-    """The result with the command that reproduces it."""
-    if isinstance(result, MachineResult):
-        parts = tuple(_stamped(part, command) for part in result.parts)
-        return dataclasses.replace(result, summary=_stamped(result.summary, command), parts=parts)
-    return dataclasses.replace(result, command=command)
 
 
 def _closed_form(result: Result | MachineResult) -> dict[str, Any]:

@@ -125,6 +125,11 @@ def render(template: str, units: UnitSystem, **content: Any) -> str:
     return _environment().get_template(template).render(units=units, today=today, **content)
 
 
+def render_text(template: str, **content: Any) -> str:
+    """A template from elsewhere, which may use the report's blocks and assets."""
+    return _environment().from_string(template).render(**content)
+
+
 @functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(

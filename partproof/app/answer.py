@@ -1,0 +1,47 @@
+"""A result in the words and tables that the page shows beside the part."""
+
+from typing import Any
+
+from partproof.findings import Table
+from partproof.judge.verdict import has_fea
+from partproof.report.html.charts import svg
+from partproof.report.text import analysis_tables, result_tables
+from partproof.report.text.verdict_words import verdict_of
+from partproof.result import MachineResult, Result
+from partproof.units import UnitSystem
+
+
+def answer_of(result: Result | MachineResult, units: UnitSystem) -> dict[str, Any]:
+    verdict, own = (
+        verdict_of(result, units),
+        result.summary if isinstance(result, MachineResult) else result,
+    )
+    tables = result_tables.summary(result, units)
+    tiles: Any = ()
+    if has_fea(own):
+        tiles = (figures := result_tables.key_figures(own, units)).rows
+        tables = [table for table in tables if table != figures]
+        tables.append(analysis_tables.passes(own, units))
+    return {
+        "answer": verdict.answer,
+        "tone": verdict.answer.tone,
+        "reason": verdict.reason,
+        "trust": [(line, line.tone) for line in verdict.trust],
+        "warnings": result_tables.warnings_of(result, units),
+        "tiles": tiles,
+        "tables": [_plain(table) for table in tables if table.rows],
+        "charts": [(chart.title, svg(chart, units)) for chart in own.charts],
+    }
+
+
+def _plain(table: Table) -> dict[str, Any]:
+    headings = [heading for heading, _ in table.columns if heading != result_tables.NOTE]
+    return {
+        "title": table.title,
+        "note": table.note,
+        "columns": [(h, result_tables.is_numeric(table, i)) for i, h in enumerate(headings)],
+        "rows": [
+            [(cell, getattr(cell, "tone", "")) for cell in row[: len(headings)]]
+            for row in table.rows
+        ],
+    }

@@ -1,0 +1,39 @@
+// The panel that says what is picked, and what it can be made.
+
+// Why a form cannot go on the picked faces, or "".
+function unfit(form, faces, state) {
+  if (form.takes === "round" && !faces.every((face) => face.axis)) return "It takes bores or journals only.";
+  if (form.takes === "holes" && !faces.every((face) => face.isHole)) return "It takes round holes only.";
+  if (form.takes !== "solids") return "";
+  if (state.solids?.chosen !== "assembly") return "It takes an assembly of solids in contact.";
+  return new Set(faces.flatMap((face) => face.solids)).size === 2 ? "" : "Pick a face that two solids share, or a face of each.";
+}
+
+function pickedPanel(page, state) {
+  const { part, repicking } = page;
+  if (!state.canPick || !(part.picked.size || repicking)) return null;
+  const faces = [...part.picked].map((face) => part.data.faces[face]);
+  const heading = [
+    h(
+      "h3",
+      null,
+      faces.length ? sentence(part.describe(part.picked)) : `Click the faces for ${repicking.tag}`,
+      h("small"),
+      button("×", () => page.stopPicking(), { className: "quiet", ariaLabel: "Pick nothing" }),
+    ),
+    h("p", { className: "aside" }, "Click other faces to add them, or a picked one to drop it."),
+    part.alike.size > part.picked.size && button(`Take the pattern: ${part.describe(part.alike)}`, () => part.pick(part.alike), { key: "alike", className: "offer" }),
+  ];
+  if (repicking) {
+    const use = () => page.act({ do: "faces", entry: repicking.id, faces: [...part.picked] }).then((done) => done && page.stopPicking());
+    return [heading, button(`Use these for ${repicking.tag}`, use, { key: "use", className: "main", disabled: !faces.length })];
+  }
+  const forms = state.forms.filter((form) => form.takes !== "nothing");
+  const offer = (form) => {
+    const why = unfit(form, faces, state);
+    return button(form.title, () => page.add(form, [...part.picked]), { key: form.title, title: `${form.meaning} ${why}`, disabled: Boolean(why) });
+  };
+  const groups = [...new Set(forms.map((form) => form.group))];
+  const row = (group) => h("div", { key: group, className: "group" }, h("span", null, group), h("div", null, forms.filter((form) => form.group === group).map(offer)));
+  return [heading, groups.map(row)];
+}

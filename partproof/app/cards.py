@@ -1,0 +1,157 @@
+"""A sheet as the page shows it: a card for each entry, and what stands in the way of a run."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from partproof.app.layout import Layout, stray_point
+from partproof.app.sheet import TAGS, Entry, Sheet
+from partproof.app.toml_edits import as_toml
+from partproof.errors import InputError
+from partproof.geometry.freedom import open_motions
+from partproof.inputs.model_file import SUPPORTS
+from partproof.inputs.toml_tables import build, kind_of, listed, meant
+from partproof.model.supports import Fixed
+from partproof.report.pictures.marker_colours import colours_of
+from partproof.units import UnitSystem, to_vector
+from partproof.units.display import amount, counted
+
+
+def card_of(entry: Entry, sheet: Sheet, layout: Layout, units: UnitSystem) -> dict[str, Any]:
+    form, values, several = entry.form, entry.values, len(sheet.of(entry.form.table)) > 1
+    boxes = [box.shown(values.get(box.key), units) for box in form.inputs]
+    shown = {"kind", "faces", "solids", *(box.key for box in form.inputs)}
+    title = form.title
+    if form.table == "material" and several:
+        title += f" of solid {values.get('solid', entry.index + 1)}"
+    blamed, problem = sheet.blamed()
+    card = {
+        "id": entry.id,
+        "table": form.table,
+        "tag": entry.tag,
+        "title": title,
+        "meaning": form.meaning,
+        "boxes": boxes,
+        "also": [f"{key} = {as_toml(value)}" for key, value in values.items() if key not in shown],
+        "canRemove": bool(entry.tag) or form.table == "moulding" or several,
+        "error": problem if blamed == entry.id and not _missing(entry, sheet) else "",
+    }
+    if entry.tag:
+        role = "support" if form.table == "support" else "load"
+        kind = "contact" if form.kind == "contact" else form.table
+        card["paint"], card["ink"] = colours_of(role, kind if kind != "gate" else "contact")
+    return card | _place(entry, layout, units)
+
+
+def _place(entry: Entry, layout: Layout, units: UnitSystem) -> dict[str, Any]:
+    values, drawing, placed = entry.values, layout.drawing, layout.of(entry)
+    place: dict[str, Any] = {}
+    if entry.form.table == "contact" and drawing:
+        pair = values.get("solids")
+        shared = (f for f in drawing.faces.values() if len(f.solids) == 2)
+        place["faces"] = [f.id for f in shared if pair in (None, [*f.solids], [*f.solids[::-1]])]
+        place["where"] = f"solids {as_toml(pair)}" if pair else "all solids"
+    if "faces" in values:
+        place |= {"selection": as_toml(values["faces"]), "where": "…"}
+    if placed and drawing and layout.can_pick:
+        found = placed.found
+        place |= {"faces": found.faces, "at": found.at, "lost": found.lost, "doubt": placed.doubt}
+        place["where"] = described(found.faces, layout, units) or "a round patch" * (not found.lost)
+        if stray_point(placed, drawing) and not placed.doubt:
+            place["note"] = f"Its point lies {amount(found.off, 'mm', units, 3)} off this face."
+    with contextlib.suppress(InputError):
+        if "at" in values and entry.form.table != "heat":
+            place["at"] = to_vector(values["at"], "mm", "at")
+    return place
+
+
+def described(faces: Sequence[int], layout: Layout, units: UnitSystem) -> str:
+    """As in "4 holes Ø9 mm, 1 face"."""
+    assert layout.drawing is not None
+    holes = [hole for hole in layout.drawing.holes if set(hole.faces) <= set(faces)]
+    sizes = [amount(hole.diameter, "mm", units) for hole in holes]
+    rest = len(faces) - sum(len(hole.faces) for hole in holes)
+    words = [f"{counted(sizes.count(size), 'hole')} Ø{size}" for size in dict.fromkeys(sizes)]
+    return ", ".join(words + [counted(rest, "face")] * bool(rest))
+
+
+def other_tables(sheet: Sheet) -> list[str]:
+    """What the file holds and the page has no card for."""
+    known = ("format", "name", "part", "built_in", "preset", "parameters", *TAGS)
+    unshown = {key: own for key, own in sheet.content.items() if not meant(key, known)}
+    return [
+        counted(len(own), key) if own == listed(own) else f"[{key}]" for key, own in unshown.items()
+    ]
+
+
+def obstacles(sheet: Sheet, layout: Layout) -> Iterator[str]:
+    """What must be done before a run, the most pressing first."""
+    if not sheet.is_case and layout.fits(sheet):
+        if layout.problem:
+            yield layout.problem
+        elif not layout.can_pick:
+            yield "The file holds several solids: choose which to analyse."
+        for entry in sheet.entries:
+            if (placed := layout.of(entry)) and placed.found.lost:
+                yield f"{entry.tag} has lost its faces: pick them again."
+            elif placed and placed.doubt:
+                yield f"{entry.tag} may be on other faces now: look at it, and keep or change them."
+    acts = getattr(sheet.target, "does_something", bool)() or sheet.is_case or not sheet.entries
+    if not acts and not any(map(sheet.of, ("load", "moulding", "heat", "bolt"))):
+        if not sheet.of("support"):
+            yield "Click the faces where the part is held."
+        elif all(entry.form.kind != "displacement" for entry in sheet.of("support")):
+            yield "Click the faces that carry a load."
+    for entry in sorted(sheet.entries, key=lambda entry: not entry.tag):
+        for label in _missing(entry, sheet):
+            yield f"Give {entry.tag} its {label}." if entry.tag else f"Choose a {label}."
+    if sheet.problem:
+        blamed, problem = sheet.blamed()
+        yield (
+            f"{sheet.entry(blamed).tag or sheet.entry(blamed).form.title}: {problem}"
+            if blamed
+            else problem
+        )
+
+
+def _missing(entry: Entry, sheet: Sheet) -> list[str]:
+    """The labels of its empty boxes, unless the model can do without them."""
+    only_moulded = sheet.of("moulding") and not (sheet.of("load") or sheet.of("support"))
+    if sheet.target or (entry.form.table == "material" and (entry.values or only_moulded)):
+        return []
+    return [box.label for box in entry.form.inputs if box.needed and box.key not in entry.values]
+
+
+def freedom(sheet: Sheet, layout: Layout) -> dict[str, str] | None:
+    """What can still move, in words."""
+    if sheet.is_case or not (layout.can_pick and layout.fits(sheet) and layout.drawing):
+        return None
+    if sheet.of("moulding") and not (sheet.of("support") or sheet.of("load")):
+        return None
+    held, pushing = [], []
+    for entry in sheet.of("support"):
+        placed = layout.of(entry)
+        if placed is None and "edges" in entry.values:
+            return {
+                "tone": "plain",
+                "text": f"{entry.tag} is on edges; the run says what can move.",
+            }
+        if placed and (faces := (*placed.found.faces, *placed.found.patched)):
+            with contextlib.suppress(InputError):
+                held.append((build(*kind_of(entry.values, SUPPORTS, "kind")), faces))
+                pushing += [entry.tag] * (entry.form.kind in ("contact", "frictionless"))
+    bolted = [own.found.faces for e in sheet.of("bolt") if (own := layout.of(e)) and pushing]
+    motions = open_motions(layout.drawing, [*held, *((Fixed(1), faces) for faces in bolted)])
+    if len(motions) == 6:
+        return {"tone": "doubt", "text": "Nothing holds the part yet."}
+    if motions:
+        listed_motions = " and ".join(filter(None, [", ".join(motions[:-1]), motions[-1]]))
+        text = f"It can still {listed_motions}. That is fine only if no load drives it that way."
+        return {"tone": "doubt", "text": text}
+    text = "It is held in every direction"
+    text += f", as long as it is pressed onto {' and '.join(pushing)}" * bool(
+        pushing and not bolted
+    )
+    if getattr(sheet.part, "assembly", False):
+        text += ". That counts the solids as one; the run says if one is loose"
+    return {"tone": "good", "text": f"{text}."}

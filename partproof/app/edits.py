@@ -1,0 +1,97 @@
+"""What the page may do to a model file. Each edit gives the file's new text."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from partproof.analytic.joints.bolts import SIZES
+from partproof.app import toml_edits
+from partproof.app.forms import FORMS
+from partproof.app.sheet import Sheet
+from partproof.errors import choose, require
+from partproof.geometry.drawing import Drawing
+from partproof.inputs.toml_tables import meant
+from partproof.units import UnitSystem, to_vector
+
+
+def with_value(sheet: Sheet, asked: Mapping[str, Any], units: UnitSystem) -> str:
+    """Only a key that has a box can be set, and so never the path of a file."""
+    entry = sheet.entry(asked["entry"])
+    boxes = {box.key: box for box in entry.form.inputs}
+    box = boxes[choose(asked["key"], boxes, "key")]
+    values = {box.key: box.written(asked["value"], asked.get("direction"), units)}
+    if box.key == "bonded" and values["bonded"]:
+        values |= {"friction": None, "interference": None}
+    if box.key in ("preload", "torque") and values[box.key] and entry.form.table == "bolt":
+        values = {"preload": None, "torque": None} | values
+    return toml_edits.changed(sheet.text, entry.form.table, entry.index, values)
+
+
+def with_solids(sheet: Sheet, choice: str) -> str:
+    """One of several solids by its number, or all as a "bond" or an "assembly"."""
+    values: dict[str, Any] = dict.fromkeys(("solid", "bond", "assembly"))
+    if choice.isdecimal():
+        values["solid"] = int(choice)
+    elif choice:
+        values[choose(choice, ("bond", "assembly"), "way to take the solids")] = True
+    return toml_edits.changed(sheet.text, "part", 0, values)
+
+
+def with_a_material_each(sheet: Sheet, solids: int) -> str:
+    text, given = sheet.text, sheet.of("material")
+    if sheet.table("material") is None:
+        given = []
+    for _ in range(len(given), solids):
+        text = toml_edits.added(text, "material", given[0].values if given else {})
+    return text
+
+
+def with_entry(sheet: Sheet, asked: Mapping[str, Any], drawing: Drawing, selection: Any) -> str:
+    """A new support, load or the like, on the `selection` of the faces that were picked."""
+    forms = {f"{form.table} {form.kind}": form for form in FORMS if form.group}
+    form, faces = forms[choose(asked["form"], forms, "kind")], asked.get("faces", [])
+    text, values = sheet.text, dict[str, Any]({"kind": form.kind} if form.kind else {})
+    if form.takes in ("faces", "round", "holes"):
+        require(selection is not None, f"pick the faces for the {form.title.lower()} first.")
+        values["faces"] = selection
+    if form.takes == "holes":
+        values["size"] = _bolt_for(drawing, faces)
+    if form.takes == "solids" and faces:
+        solids = sorted({solid for face in faces for solid in drawing.faces[face].solids})
+        require(
+            len(solids) == 2, "pick a face that two solids share, or a face of each of the two."
+        )
+        values["solids"] = solids
+    if form.takes == "point":
+        values["at"] = [float(f"{x:.6g}") for x in to_vector(asked["point"], "mm", "the gate")]
+    if form.group == "Mould" and sheet.table("moulding") is None:
+        text = toml_edits.added(text, "moulding", {}, repeats=False)
+    if form.table == "moulding":
+        return text
+    # Where loads are sorted into cases, one with no case would be refused.
+    cases = (v for own in sheet.of("load") for key, v in own.values.items() if meant(key, ["case"]))
+    if form.table == "load" and (case := next(cases, None)) is not None:
+        values["case"] = case
+    return toml_edits.added(text, form.table, {**values, **form.starts_with})
+
+
+def with_faces(sheet: Sheet, name: str, selection: Any) -> str:
+    entry = sheet.entry(name)
+    require(selection is not None and "faces" in entry.values, "pick its faces first.")
+    return toml_edits.changed(sheet.text, entry.form.table, entry.index, {"faces": selection})
+
+
+def without(sheet: Sheet, name: str) -> str:
+    entry, text = sheet.entry(name), sheet.text
+    table = entry.form.table
+    require(sheet.table(table) is not None, f"the file has no [{table}] to remove.")
+    for _ in sheet.of("gate") if table == "moulding" else ():
+        text = toml_edits.removed(text, "gate", 0)
+    return toml_edits.removed(text, table, entry.index)
+
+
+def _bolt_for(drawing: Drawing, faces: Sequence[int]) -> str:
+    """The largest that passes through the smallest of the holes."""
+    holes = [hole.diameter for hole in drawing.holes if set(hole.faces) & set(faces)]
+    require(bool(holes), "a bolt goes through a round hole; pick one.")
+    fitting = [name for name, bolt in SIZES.items() if bolt.diameter <= min(holes) * 1.001]
+    return fitting[-1] if fitting else next(iter(SIZES))

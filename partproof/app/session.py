@@ -1,0 +1,278 @@
+"""An open model file: its edits, its part and its last run, kept in step with the disk."""
+
+import json
+import shlex
+import threading
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from partproof import api
+from partproof.app import cards, edits
+from partproof.app.analyst import Job
+from partproof.app.answer import answer_of
+from partproof.app.document import Document
+from partproof.app.forms import FORMS
+from partproof.app.layout import Layout, laid_out
+from partproof.app.part_data import part_data
+from partproof.app.runs import Run, Runs
+from partproof.app.sheet import Sheet, read_sheet
+from partproof.cases.framework.base import Case
+from partproof.errors import InputError, PartproofError, choose, require
+from partproof.geometry.pointing import lasting_selection
+from partproof.inputs import toml_text
+from partproof.pipeline import QUALITIES
+from partproof.units import UnitSystem
+
+# Seconds between looks at the files.
+_WATCH = 0.2
+# A model that took longer than this, in seconds, is not run again unasked.
+_QUICK = 20.0
+_MOVED_ON = "The model has changed meanwhile. Look at it, and do that again."
+
+
+class Session:
+    """A result is given out only while the files are exactly those that it was made from."""
+
+    def __init__(
+        self,
+        document: Document,
+        units: UnitSystem,
+        quality: str,
+        explain: Callable[[Exception], str],
+    ) -> None:
+        self.document, self.units, self.quality, self.explain = document, units, quality, explain
+        self.on_change: Callable[[], None] = lambda: None
+        self.runs = Runs(lambda: self.on_change(), explain)
+        self.sheet, self.layout = Sheet(document.path, ""), Layout()
+        self._lock, self._wake = threading.RLock(), threading.Event()
+        self._undo: list[str] = []
+        self._by_hand: Any = None
+        # The epoch rises whenever entries may have changed places, or faces their numbers.
+        self._epoch = self._version = self._drawings = 0
+        self._wants_run = self._follows = self._is_closed = False
+        self._refresh()
+        threading.Thread(target=self._keep_up, daemon=True).start()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self.runs.close()
+
+    @property
+    def folder(self) -> Path:
+        return self.document.path.parent / "results" / self.document.path.stem
+
+    def current_run(self) -> Run | None:
+        with self._lock:
+            self._refresh()
+            run = self.runs.last
+            return run if run and run.key == (self.sheet.key, self.quality) else None
+
+    def part_json(self) -> str:
+        with self._lock:
+            drawing, number = self.layout.drawing, self._drawings
+        return json.dumps(drawing and {**part_data(drawing, self.units), "id": number})
+
+    def state(self) -> dict[str, Any]:
+        """All that the page shows, but for the 3D data."""
+        with self._lock:
+            run, sheet, layout = self.current_run(), self.sheet, self.layout
+            self._version += 1
+            obstacle = next(cards.obstacles(sheet, layout), "")
+            drawing, fits = layout.drawing, layout.fits(sheet)
+            is_coming = not obstacle and (self._wants_run or (self._follows and not run))
+            return {
+                "version": self._version,
+                "epoch": self._epoch,
+                "file": self.document.path.name,
+                "isSaved": self.document.path.exists(),
+                "cadFile": sheet.cad_file.name if sheet.cad_file else "",
+                "isCase": sheet.is_case,
+                "quality": self.quality,
+                "canUndo": bool(self._undo),
+                "part": self._drawings if drawing and (fits or not sheet.is_case) else 0,
+                "hasSolid": sheet.part is not None,
+                "isReading": not fits and not sheet.is_case,
+                "canPick": layout.can_pick and not sheet.is_case,
+                "partProblem": layout.problem if fits and sheet.part else "",
+                "solids": self._solids(),
+                "notes": drawing.notes if drawing and not sheet.is_case else (),
+                "cards": [cards.card_of(e, sheet, layout, self.units) for e in sheet.entries],
+                "others": cards.other_tables(sheet),
+                "forms": [
+                    {
+                        key: getattr(f, key)
+                        for key in ("table", "kind", "title", "meaning", "takes", "group")
+                    }
+                    for f in FORMS
+                    if f.group
+                ],
+                "freedom": cards.freedom(sheet, layout),
+                "obstacle": obstacle,
+                "byHand": self._by_hand,
+                "run": {"status": "running", "steps": []}
+                if is_coming
+                else run and self._shown(run),
+                "hasRun": self.runs.last is not None,
+            }
+
+    def _shown(self, run: Run) -> dict[str, Any]:
+        shown = {key: getattr(run, key) for key in ("id", "status", "steps", "error", "seconds")}
+        folder = f"results/{self.folder.name}" * run.is_saved
+        return {**shown, "answer": run.answer if run.status == "done" else None, "folder": folder}
+
+    def _solids(self) -> dict[str, Any] | None:
+        drawing, part = self.layout.drawing, self.sheet.part
+        if not drawing or len(drawing.names) < 2:
+            return None
+        whole = next((key for key in ("bond", "assembly") if getattr(part, key, False)), "")
+        solid = getattr(part, "solid", None) or ""
+        number = drawing.names.index(solid) + 1 if solid and solid in drawing.names else solid
+        return {"names": drawing.names, "chosen": whole or str(number)}
+
+    def do(self, asked: Mapping[str, Any]) -> None:
+        """Carry out one command of the page."""
+        action = asked["do"]
+        selection = self._selection(asked) if action in ("add", "faces") else None
+        with self._lock:
+            self._refresh()
+            if action == "cancel":
+                self._wants_run = self._follows = False
+                self.runs.cancel()
+            elif action == "quality":
+                self.quality = choose(asked["value"], QUALITIES, "quality")
+            else:
+                require(asked["epoch"] == self._epoch, _MOVED_ON)
+                self._do(action, asked, selection)
+        self._wake.set()
+        self.on_change()
+
+    def _do(self, action: str, asked: Mapping[str, Any], selection: Any) -> None:
+        sheet, drawing = self.sheet, self.layout.drawing
+        if action == "run":
+            if not self.document.path.exists():
+                self._write(sheet.text)
+            obstacle = next(cards.obstacles(self.sheet, self.layout), "")
+            require(not obstacle, obstacle)
+            self._wants_run = True
+            return
+        if action == "undo":
+            require(bool(self._undo), "There is nothing to undo.")
+            self._write(self._undo[-1])
+            self._undo.pop()
+            self._epoch += 1
+            return
+        if action == "set":
+            text = edits.with_value(sheet, asked, self.units)
+        elif action == "solids":
+            text = edits.with_solids(sheet, str(asked["value"]))
+        elif action == "remove":
+            text = edits.without(sheet, asked["entry"])
+        elif action == "faces":
+            text = edits.with_faces(sheet, asked["entry"], selection)
+        else:
+            require(drawing is not None and not sheet.is_case, "There is no part to add that to.")
+            assert drawing is not None
+            if choose(action, ("add", "materials"), "command") == "add":
+                text = edits.with_entry(sheet, asked, drawing, selection)
+            else:
+                text = edits.with_a_material_each(sheet, int(drawing.solids.max()))
+        if text != sheet.text:
+            toml_text.parse(text, self.document.path.name)
+            self._write(text)
+            self._undo.append(sheet.text)
+        self._epoch += action == "remove"
+        self.layout = self.layout.confirmed(selection)
+
+    def _selection(self, asked: Mapping[str, Any]) -> Any:
+        with self._lock:
+            faces, part, layout = asked.get("faces"), self.sheet.part, self.layout
+            if not faces:
+                return None
+            is_current = asked["part"] == self._drawings and layout.source == (
+                part,
+                self.sheet.cad_stamp,
+            )
+            require(is_current and layout.can_pick, _MOVED_ON)
+        assert part is not None and layout.drawing is not None
+        require(set(faces) <= layout.drawing.faces.keys(), "The part has no such face.")
+        selection = lasting_selection(part, faces)
+        require(not self.sheet.cad_has_changed(), _MOVED_ON)
+        return selection
+
+    def _write(self, text: str) -> None:
+        self.document.write(text)
+        self._refresh(own_text=text)
+
+    def _refresh(self, own_text: str | None = None) -> None:
+        """Read the files again if they have changed, and cancel a run that is no longer of them."""
+        try:
+            text, fault = self.document.read(), ""
+        except InputError as error:
+            text, fault = "", str(error)
+        while text != self.sheet.text or self.sheet.cad_has_changed() or own_text is not None:
+            if text not in (self.sheet.text, own_text):
+                self._epoch, self._undo = self._epoch + 1, []
+            self.sheet = sheet = read_sheet(self.document.path, text)
+            sheet.problem, own_text, self._by_hand = fault or sheet.problem, None, None
+            try:
+                if isinstance(sheet.target, Case):
+                    self._by_hand = answer_of(api.calc(sheet.target), self.units)
+                # The model was read from the disk a moment after its text was.
+                text = text if fault else self.document.read()
+            except PartproofError as error:
+                sheet.problem, sheet.target = str(error), None
+            self._wake.set()
+            self.on_change()
+        run = self.runs.last
+        if run and run.status == "running" and run.key != (self.sheet.key, self.quality):
+            self.runs.cancel()
+
+    def _keep_up(self) -> None:
+        is_warm = False
+        while not self._is_closed:
+            try:
+                self._step()
+            except Exception as error:
+                self.sheet.problem = self.explain(error)
+                self.on_change()
+            if not is_warm:
+                self.runs.warm_up()
+                is_warm = True
+            self._wake.wait(_WATCH)
+            self._wake.clear()
+
+    def _step(self) -> None:
+        with self._lock:
+            run, sheet, before = self.current_run(), self.sheet, self.layout
+            if run and run.status == "done":
+                self._follows = run.seconds < _QUICK
+            is_ready = sheet.is_case or before.fits(sheet)
+            if is_ready and (
+                self._wants_run or (self._follows and (not run or run.status == "cancelled"))
+            ):
+                self._start()
+                run = self.current_run()
+        # A built-in part is drawn only where no field is about to take its place.
+        if before.fits(sheet) or (sheet.is_case and run and run.status in ("running", "done")):
+            return
+        layout = laid_out(sheet, before)
+        with self._lock:
+            if self.layout is before:
+                self.layout = layout
+                self._drawings += layout.drawing is not before.drawing
+        self._wake.set()
+        self.on_change()
+
+    def _start(self) -> None:
+        sheet, self._wants_run = self.sheet, False
+        if sheet.target is None or next(cards.obstacles(sheet, self.layout), ""):
+            return
+        flags = {"--quality": (self.quality, "normal"), "--units": (self.units, "si")}
+        typed = [
+            word for flag, (own, usual) in flags.items() if own != usual for word in (flag, own)
+        ]
+        command = shlex.join(["partproof", "run", sheet.path.name, *typed])
+        job = Job(sheet.target, self.quality, self.units, self.folder, command)
+        self.runs.start((sheet.key, self.quality), job)
+        self.on_change()

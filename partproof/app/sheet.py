@@ -1,0 +1,149 @@
+"""One state of the model file, read as far as it can be, since it may be half made."""
+
+import contextlib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from partproof.app.forms import FORMS, Form, form_of, forms_of_case
+from partproof.cad.part import Part, Whole
+from partproof.cad.step import Step
+from partproof.cases import catalogue
+from partproof.cases.framework.base import Case, Machine
+from partproof.errors import InputError, choose
+from partproof.inputs import case_file, toml_text
+from partproof.inputs.model_file import read_model
+from partproof.inputs.toml_tables import build, listed, meant, split
+from partproof.model.model import Model
+from partproof.paths import locate
+
+# The tables that have cards, in the page's order, with the letter of their tags.
+TAGS = {"material": "", "support": "S", "bolt": "B", "contact": "C", "load": "L", "heat": "H"}
+TAGS |= {"moulding": "", "gate": "G", "analysis": ""}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One table of the file, with its keys spelt as the manual spells them."""
+
+    form: Form
+    index: int
+    values: Mapping[str, Any]
+
+    @property
+    def id(self) -> str:
+        return f"{self.form.table} {self.index + 1}"
+
+    @property
+    def tag(self) -> str:
+        letter = TAGS.get(self.form.table)
+        return f"{letter}{self.index + 1}" if letter else ""
+
+
+@dataclass
+class Sheet:
+    """`target` is what can be run, unless there is a `problem`."""
+
+    path: Path
+    text: str
+    content: Mapping[str, Any] = field(default_factory=dict)
+    entries: list[Entry] = field(default_factory=list)
+    cad_file: Path | None = None
+    cad_stamp: tuple[int, ...] = ()
+    part: Part | None = None
+    target: Model | Case | None = None
+    problem: str = ""
+
+    @property
+    def key(self) -> tuple[str, tuple[int, ...]]:
+        """The same for as long as a run would give the same result."""
+        return repr(self.content), self.cad_stamp
+
+    @property
+    def is_case(self) -> bool:
+        return case_file.is_case(self.content)
+
+    def table(self, name: str) -> Any:
+        return next((value for key, value in self.content.items() if meant(key, [name])), None)
+
+    def of(self, table: str) -> list[Entry]:
+        return [entry for entry in self.entries if entry.form.table == table]
+
+    def entry(self, name: str) -> Entry:
+        entries = {entry.id: entry for entry in self.entries}
+        return entries[choose(name, entries, "entry")]
+
+    def cad_has_changed(self) -> bool:
+        return _stamp(self.cad_file) != self.cad_stamp
+
+    def blamed(self) -> tuple[str, str]:
+        """The entry that the problem lies in, if it names one, and the rest of its words."""
+        text = self.problem.removeprefix(f"{self.path.name}: ")
+        place = re.match(r"\[(\w+)\]: |(\w+ \d+): ", text)
+        name = (place[2] or f"{place[1]} 1") if place else ""
+        known = place and any(entry.id == name for entry in self.entries)
+        return (name, text[place.end() :]) if place and known else ("", text)
+
+
+def read_sheet(path: Path, text: str) -> Sheet:
+    sheet = Sheet(path, text)
+    try:
+        sheet.content = toml_text.parse(text, path.name)
+        (_read_case if sheet.is_case else _read_model)(sheet)
+    except InputError as error:
+        sheet.problem = str(error)
+    return sheet
+
+
+def _read_case(sheet: Sheet) -> None:
+    kind, preset = catalogue.find(sheet.table(case_file.KEY)), sheet.table("preset")
+    heading, form = forms_of_case(kind, preset)
+    given = sheet.table("parameters")
+    given = case_file.dotted(given) if isinstance(given, Mapping) else {}
+    sheet.entries = [
+        Entry(heading, 0, {"preset": preset} if preset else {}),
+        _entry(form, 0, given),
+    ]
+    case = case_file.case_from(sheet.content, sheet.path, {})
+    model = None if isinstance(case, Machine) else case.model()
+    sheet.target, sheet.part = case, Whole(model.part) if model else None
+
+
+def _read_model(sheet: Sheet) -> None:
+    sheet.entries = list(_entries(sheet))
+    own, rest = split(sheet.table("part") or {}, ["step"])
+    if "step" in own:
+        # A file that is missing now is watched for, since CAD deletes it to save it.
+        sheet.cad_file = sheet.path.parent / str(own["step"])
+        sheet.cad_file = locate(str(own["step"]), beside=sheet.path.parent)
+        sheet.cad_stamp = _stamp(sheet.cad_file)
+        sheet.part = build(Step, rest, path=sheet.cad_file)
+    if sheet.path.exists():
+        sheet.target = read_model(sheet.path)
+
+
+def _entries(sheet: Sheet) -> Iterator[Entry]:
+    for table in TAGS:
+        given = sheet.table(table)
+        if given is None:
+            given = [{}] if table in ("material", "analysis") else []
+        for index, values in enumerate(listed(given)):
+            values = values if isinstance(values, Mapping) else {"name": values}
+            kind = str(next((v for key, v in values.items() if meant(key, ["kind"])), ""))
+            kind = meant(kind, [form.kind for form in FORMS if form.table == table]) or kind
+            yield _entry(form_of(table, kind), index, values)
+
+
+def _entry(form: Form, index: int, values: Mapping[str, Any]) -> Entry:
+    known = ["kind", "faces", "solids", "at", "name", *(box.key for box in form.inputs)]
+    return Entry(form, index, {meant(key, known) or key: value for key, value in values.items()})
+
+
+def _stamp(path: Path | None) -> tuple[int, ...]:
+    with contextlib.suppress(OSError, ValueError):
+        if path is not None:
+            status = path.stat()
+            return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+    return ()
