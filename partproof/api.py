@@ -99,11 +99,11 @@ def run(
         )
     if out is not None:
         from partproof.report.files import folder
-        from partproof.report.pictures import painter as painter
+        from partproof.report.pictures import painter
 
         folder.check_writable(out)
         if pictures:
-            painter.warm_up()
+            painter.expect_pictures()
     with progress_module.listening(progress) if progress else contextlib.nullcontext():
         result = run_target(target, quality, solver, time_budget)
         if out is not None:

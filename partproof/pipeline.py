@@ -21,9 +21,11 @@ from partproof.mesh.mesher import mesher
 from partproof.model.loads import Pressure
 from partproof.model.model import Model
 from partproof.model.supports import Symmetry
+from partproof.report.pictures import painter
 from partproof.result import MachineResult, Result
 from partproof.units import Amount, to_number
 from partproof.version import __version__
+from partproof.worker import when_waiting
 
 if TYPE_CHECKING:
     from partproof.judge.examination import SolvedAs
@@ -99,6 +101,7 @@ def _moulded(model: Model, base: Result, quality: str, seconds: float) -> Result
     start, deadline = time.perf_counter(), Deadline(seconds)
     chosen = (user.faces for user in (*model.gates, *model.forms) if user.faces is not None)  # type: ignore[attr-defined]
     body = prepare(model.part, tuple(dict.fromkeys(chosen)), meanwhile=_warm_up_flow)
+    painter.start_if_expected()
     timings = {"geometry": time.perf_counter() - start, "mesh": 0.0, "solve": 0.0, "report": 0.0}
 
     from partproof.judge.moulding.analysis import Filling
@@ -123,7 +126,8 @@ def _stressed(model: Model, base: Result, quality: str, solver: str, seconds: fl
     start, deadline = time.perf_counter(), Deadline(seconds)
     selections = model.selections("faces"), model.selections("edges")
     mirrors = [s.faces for s in model.supports if isinstance(s, Symmetry) and s.is_mirror]
-    body = prepare(model.part, *selections, model.sections, _warm_up, mirrors, _parting(model))
+    body = prepare(model.part, *selections, model.sections, warm_up, mirrors, _parting(model))
+    painter.start_if_expected()
     body = with_whole_bores(body, model.supports)
     _require_sealed(model, body)
     timings = {"geometry": time.perf_counter() - start, "mesh": 0.0, "solve": 0.0, "report": 0.0}
@@ -171,11 +175,19 @@ def _deck(solved_as: "SolvedAs") -> str:
     return deck_of(solved_as)
 
 
-def _warm_up() -> None:
+def warm_up() -> None:
     """Load the mesher and the solver while the CAD kernel loads in its own process."""
     mesher.start()
     importlib.import_module("partproof.judge.examination")
     importlib.import_module("partproof.solve.elastic.structure")
+    when_waiting(_load_compiler, first=True)
+
+
+def _load_compiler() -> None:
+    """What Numba does before it loads its first kernel."""
+    from numba.core.registry import cpu_target
+
+    cpu_target.target_context.refresh()
 
 
 @functools.cache

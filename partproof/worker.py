@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import gc
 import importlib
 import os
 import pickle
@@ -11,6 +12,7 @@ import sys
 import threading
 import time
 import traceback
+from collections import deque
 from collections.abc import Callable
 from typing import IO, Any, TypeVar
 
@@ -22,6 +24,22 @@ _START = (
     "serve({modules!r}, {owner})"
 )
 _WINDOWS = os.name == "nt"
+_chores: deque[Callable[[], object]] = deque(maxlen=32)
+
+
+def when_waiting(*chores: Callable[[], object], first: bool = False) -> None:
+    """Short steps that later work would otherwise wait for, to take while a worker is busy.
+
+    They may never be taken, so they must only save time.
+    """
+    (_chores.extendleft if first else _chores.extend)(chores)
+
+
+def _do_chores(is_waiting: Callable[[], bool]) -> None:
+    while _chores and is_waiting():
+        # The work that needs a chore will meet the same error, and report it.
+        with contextlib.suppress(Exception):
+            _chores.popleft()()
 
 
 class WorkerLost(AnalysisError):
@@ -52,6 +70,8 @@ class Worker:
             # -I would ignore the user's environment; -P only keeps the working folder off the path.
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-c", start],
+                # Idle BLAS threads spin as they start, on the cores that the others need.
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=None if os.environ.get("PARTPROOF_DEBUG") else subprocess.DEVNULL,
@@ -78,6 +98,7 @@ class Worker:
                 reply = None
                 if _sent(request, self._process.stdin):
                     meanwhile()
+                    _do_chores(self._replies.empty)
                     reply = self._replies.get(timeout=timeout)
             except queue.Empty:
                 self.stop()
@@ -149,10 +170,14 @@ def serve(modules: tuple[str, ...], owner: int) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     threading.Thread(target=_end_with, args=(owner,), daemon=True).start()
+    # Imports make many objects and no garbage, and collecting it is a fifth of their time.
+    gc.disable()
     for module in modules:
         # The call that needs the module will meet the same error, and report it.
         with contextlib.suppress(Exception):
             importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
     while True:
         try:
             request = pickle.load(sys.stdin.buffer)

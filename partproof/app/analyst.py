@@ -78,10 +78,10 @@ def news(cancel: bool) -> tuple[str, Any] | None:
 
 def warm_up() -> None:
     from partproof import pipeline
-    from partproof.geometry.prepare import cad
+    from partproof.cad.process import cad
 
     cad.start()
-    pipeline._warm_up()
+    pipeline.warm_up()
 
 
 def analyse(job: Job) -> tuple[str, bytes | None]:

@@ -2,11 +2,15 @@
 
 import gc
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
 
 _OVER_AT_ONCE = ("list", "show", "calc", "materials")
+_READ_CAD = ("run", "fill", "faces", "open")
+# Objects made between collections of garbage. At Python's 700, they take a fifth of the imports.
+_BETWEEN_COLLECTIONS = 200_000
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -18,6 +22,13 @@ def main(argv: Sequence[str] | None = None) -> None:
     if argv is None and first in _OVER_AT_ONCE:
         # Collecting garbage during the imports is a tenth of these commands' time.
         gc.disable()
+    if argv is None and first in _READ_CAD:
+        gc.set_threshold(_BETWEEN_COLLECTIONS)
+        is_idle = any(word.endswith(".py") or word in ("-h", "--help") for word in words)
+        if (os.cpu_count() or 1) > 1 and not is_idle:
+            from partproof.cad.process import start_on_a_guess
+
+            start_on_a_guess()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console that has no "σ" must not stop the results.
         sys.stdout.reconfigure(errors="replace")
@@ -30,3 +41,5 @@ def main(argv: Sequence[str] | None = None) -> None:
             if argv is None:
                 # Another Ctrl-C while Python shuts down would print a traceback.
                 signal.signal(signal.SIGINT, signal.SIG_DFL)
+                # It would also spend half a second on a last search for garbage.
+                gc.freeze()

@@ -9,9 +9,9 @@ from __future__ import annotations
 import dataclasses
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import cadquery as cq
-from scipy.cluster.hierarchy import DisjointSet
 
 from partproof.cad.flaws import place
 from partproof.errors import require
@@ -30,9 +30,16 @@ _TOUCHING = 1e-6
 _DEEPEST = 0.1
 
 
+def _singly(count: int) -> Any:
+    """Solids 1 to `count`, each in a set of its own. SciPy would delay every single part too."""
+    from scipy.cluster.hierarchy import DisjointSet
+
+    return DisjointSet(range(1, count + 1))
+
+
 def assemble(solids: Sequence[cq.Solid], labels: Sequence[str]) -> Bond:
     size = cq.Compound.makeCompound(solids).BoundingBox().DiagonalLength
-    slack, groups = _TOUCHING * size, DisjointSet(range(1, len(solids) + 1))
+    slack, groups = _TOUCHING * size, _singly(len(solids))
     lying, clashing = [], set()
     for pair in sorted(neighbours(solids, 0.01 * size)):
         one, other = (solids[number - 1] for number in pair)
@@ -94,7 +101,7 @@ def _run_close(one: cq.Solid, other: cq.Solid) -> bool:
 def _clusters(body: Body, parting: Parting) -> list[list[int]]:
     """The solids that stay one piece."""
     count = len(body.volumes)
-    groups = DisjointSet(range(1, count + 1))
+    groups = _singly(count)
     named = {body.faces[n].solids for faces in parting.touching for n in body.face_sets[faces]}
     for solids in {face.solids for face in body.faces.values() if len(face.solids) == 2}:
         if parting.bonded != (solids in parting.others) and solids not in named:

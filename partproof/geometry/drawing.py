@@ -15,11 +15,12 @@ from partproof.cad import step_reader
 from partproof.cad.face import Face, Hole
 from partproof.cad.kernel import cq
 from partproof.cad.part import Part
+from partproof.cad.process import cad
 from partproof.cad.step import Step
 from partproof.errors import AnalysisError, PartproofError
 from partproof.geometry.axes import Floats
 from partproof.geometry.patterns import face_patterns, hole_groups
-from partproof.geometry.prepare import CAD_SECONDS, cad
+from partproof.geometry.prepare import CAD_SECONDS
 from partproof.worker import WorkerLost
 
 if TYPE_CHECKING:

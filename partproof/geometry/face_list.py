@@ -15,11 +15,12 @@ from partproof.cad.face import Face
 from partproof.cad.healing import heal
 from partproof.cad.kernel import cq
 from partproof.cad.part import Imported
+from partproof.cad.process import cad
 from partproof.cad.step import Step, solid_label, solid_number
 from partproof.errors import AnalysisError, InputError
 from partproof.geometry.body import Body
 from partproof.geometry.patterns import HoleGroup, Pattern, face_patterns, hole_groups
-from partproof.geometry.prepare import CAD_SECONDS, cad
+from partproof.geometry.prepare import CAD_SECONDS
 from partproof.units import Vector
 from partproof.worker import WorkerLost
 
@@ -58,7 +59,7 @@ class FaceList:
 
 def list_faces(step: Step) -> FaceList:
     def build() -> FaceList:
-        progress.say(f"Reading {Path(step.path).name} (loading CadQuery takes a moment)")
+        progress.say(f"Reading {Path(step.path).name}")
         try:
             return cad.call(_list_faces, step, timeout=CAD_SECONDS)
         except WorkerLost as error:

@@ -7,17 +7,17 @@ from typing import Any
 from partproof import cache, progress
 from partproof.cad.flaws import REPAIR, flawed_piece
 from partproof.cad.part import Built, Part, Recipe, Whole
+from partproof.cad.process import cad, settle_the_guess
 from partproof.errors import AnalysisError, InputError, PartproofError
 from partproof.geometry.body import Body, Parting
 from partproof.model.checks import Section
 from partproof.model.selection import Selection
-from partproof.worker import Worker, WorkerLost
+from partproof.worker import WorkerLost
 
 # Less could end the work on a sound, large solid; more waits longer on a kernel that hangs.
 CAD_SECONDS = 600
 # For placing a flaw after meshing has failed. More places more flaws, and delays the refusal.
 _FLAW_SECONDS = 60
-cad = Worker("the CAD kernel", ("cadquery",))
 
 
 def prepare(
@@ -58,17 +58,15 @@ def refuse_if_flawed(body: Body) -> None:
 
 def _cached(part: Part, job: str, wanted: tuple[Any, ...], meanwhile: Callable[[], None]) -> Any:
     def build() -> Any:
+        progress.say("Building the solid")
         # Outside files can crash the kernel, so they always go to the other process.
         if isinstance(part, Built) or (
             "cadquery" in sys.modules and isinstance(part, Recipe | Whole)
         ):
-            progress.say("Building the solid")
             return _build(part, job, wanted)
-        progress.say("Building the solid (CadQuery takes a few seconds to load)")
-        cad.start()
-        meanwhile()
+        settle_the_guess(is_needed=True)
         try:
-            return cad.call(_build, part, job, wanted, timeout=CAD_SECONDS)
+            return cad.call(_build, part, job, wanted, timeout=CAD_SECONDS, meanwhile=meanwhile)
         except WorkerLost as error:
             raise AnalysisError(
                 f"{error} on {part.name}. Repair or simplify the solid in its CAD program."
@@ -76,7 +74,9 @@ def _cached(part: Part, job: str, wanted: tuple[Any, ...], meanwhile: Callable[[
 
     fingerprint = part.fingerprint()
     code = cache.code_digest("cadquery", "cad", "geometry", "analytic")
-    return cache.cached(fingerprint and cache.digest(code, fingerprint, job, repr(wanted)), build)
+    made = cache.cached(fingerprint and cache.digest(code, fingerprint, job, repr(wanted)), build)
+    settle_the_guess(is_needed=False)
+    return made
 
 
 def _build(part: Part, job: str, wanted: tuple[Any, ...]) -> Any:

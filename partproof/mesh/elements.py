@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from partproof.tet_mesh import TET_EDGES, Mesh
 
@@ -84,6 +83,8 @@ class Locator:
     def find_all(self, points: Floats) -> tuple[NDArray[np.intp], Floats]:
         """The element of each point, or one close by, and the weights (n, 10) of its nodes."""
         mesh, count = self.mesh, min(_CANDIDATES, len(self._centres))
+        from scipy.spatial import KDTree
+
         near = KDTree(self._centres).query(points, range(1, count + 1))[1]
         tried, which = np.unique(near, return_inverse=True)
         corners, which = mesh.points[mesh.tets[tried, :4]], which.reshape(near.shape)

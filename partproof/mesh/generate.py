@@ -13,9 +13,7 @@ from numpy.typing import NDArray
 from partproof.cad.flaws import place
 from partproof.errors import AnalysisError
 from partproof.geometry.body import Body
-from partproof.mesh.audit import fault
 from partproof.mesh.caps import split_caps
-from partproof.mesh.crossings import crossings
 from partproof.mesh.ears import swaps
 from partproof.mesh.elements import Floats
 from partproof.mesh.places import along_curve
@@ -71,9 +69,8 @@ def _session(body: Body, options: Mapping[str, float]) -> Iterator[None]:
 
 def curvature_sizing(
     body: Body, faces: Collection[int], largest: float, smallest: float, angle: float
-) -> SizeField:
-    """Sizes at which an element spans `angle` radians of these faces, down to `smallest`."""
-    sizing = SizeField(largest)
+) -> tuple[Floats, Floats]:
+    """Points, and sizes at which an element spans `angle` radians of these faces."""
     options = {
         "Mesh.MeshSizeMax": largest,
         "Mesh.MeshSizeMin": smallest,
@@ -93,11 +90,11 @@ def curvature_sizing(
                 bend = np.abs(gmsh.model.getPrincipalCurvatures(tag, local)[:2]).max(axis=0)
                 points.append(places.reshape(-1, 3))
                 sizes.append(angle / np.nan_to_num(bend).clip(angle / largest, angle / smallest))
-    return sizing.refined(np.concatenate(points), np.concatenate(sizes))
+    return np.concatenate(points), np.concatenate(sizes)
 
 
 def generate(body: Body, sizing: SizeField, options: Mapping[str, float], most: int) -> Mesh | int:
-    """A repaired and audited mesh; or just its count of elements, if that is above `most`."""
+    """A repaired mesh; or just its count of elements, if that is above `most`."""
     for _ in range(_UNCROSSINGS):
         try:
             return _generate(body, sizing, options, most)
@@ -120,6 +117,8 @@ def _fill(faces: Sequence[int]) -> None:
     try:
         gmsh.model.mesh.generate(3)
     except Exception:
+        from partproof.mesh.crossings import crossings
+
         points = np.zeros((int(tags.max()) + 1, 3))
         points[tags] = places.reshape(-1, 3)
         if len((found := crossings(points, triangles))[0]):
@@ -136,11 +135,7 @@ def _generate(body: Body, sizing: SizeField, options: Mapping[str, float], most:
         if count > most:
             return count
         gmsh.model.mesh.setOrder(2)
-        mesh = _read(body, numbers)
-    problem = fault(mesh, body, sizing)
-    if problem:
-        raise AnalysisError(problem)
-    return mesh
+        return _read(body, numbers)
 
 
 def _part_ears(faces: Sequence[int]) -> None:

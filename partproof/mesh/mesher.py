@@ -12,6 +12,7 @@ from partproof.errors import AnalysisError, InputError
 from partproof.geometry.body import Body
 from partproof.geometry.prepare import refuse_if_flawed
 from partproof.memory import total_memory
+from partproof.mesh.audit import fault
 from partproof.mesh.blends import Curves, curves_to_follow, pinhole_sizes
 from partproof.mesh.ledges import ledge_sizes
 from partproof.mesh.parting import parted
@@ -38,7 +39,7 @@ _ATTEMPTS: tuple[tuple[float, dict[str, float]], ...] = (
     (0.8, {"Mesh.Algorithm": 6, "Mesh.MeshSizeFromCurvature": 12}),
     (0.6, {"Mesh.Algorithm": 1, "Mesh.MeshSizeFromCurvature": 16, "Mesh.Algorithm3D": 10}),
 )
-mesher = Worker("gmsh", ("partproof.mesh.generate", "scipy.spatial"))
+mesher = Worker("gmsh", ("partproof.mesh.generate",))
 
 
 class TooLarge(InputError):
@@ -75,9 +76,10 @@ def first_sizing(body: Body, size: float, curves: Curves = "all") -> SizeField:
             arguments = (_for_gmsh(body), faces, size, _SMALLEST * size, _ARC)
             # The attempts to mesh have remedies of their own, and name the fault if those fail.
             with contextlib.suppress(AnalysisError):
-                sizing = mesher.call(
+                asked = mesher.call(
                     _in_worker, "curvature_sizing", *arguments, timeout=_seconds(body, 0)
                 )
+                sizing = sizing.refined(*asked)
         sizing = sizing.refined(*pinhole_sizes(body, _SMALLEST * size))
         for spot, fine in body.fine_spots:
             sizing = sizing.refined(np.array([spot]), np.array([fine]))
@@ -132,6 +134,9 @@ def _attempt(body: Body, sizing: SizeField, most_dofs: int, meanwhile: Callable[
             made = mesher.call(
                 _in_worker, "generate", *arguments, timeout=timeout, meanwhile=meanwhile
             )
+            # Here, since the audit needs SciPy, which gmsh's process would have to load first.
+            if isinstance(made, Mesh) and (problem := fault(made, body, arguments[1])):
+                raise AnalysisError(problem)
         except AnalysisError as error:
             deadline.check()
             faults.append(str(error))

@@ -55,7 +55,7 @@ def fill(
 ) -> None:
     """Fill, cool and warp a plastic part, with no model file."""
     from partproof.report.files.folder import check_writable
-    from partproof.report.pictures.painter import warm_up
+    from partproof.report.pictures.painter import expect_pictures
     from partproof.report.text.terminal import show
 
     moulding = {
@@ -76,7 +76,7 @@ def fill(
     check_writable(folder)
     with working(as_json):
         if not no_pictures:
-            warm_up()
+            expect_pictures()
         result = dataclasses.replace(api.run(model, quality=quality), command=_command(context))
         result = result.save(folder, pictures=not no_pictures, units=units)  # type: ignore[arg-type]
     if as_json:

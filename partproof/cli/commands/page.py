@@ -33,7 +33,7 @@ def open_page(
     """Set up, run and read a part by clicking on it, in the browser."""
     from partproof.app.document import document_for
     from partproof.cad import step_reader
-    from partproof.geometry.prepare import cad
+    from partproof.cad.process import cad
 
     document = document_for(target)
     cad.start()

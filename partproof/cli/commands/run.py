@@ -146,13 +146,13 @@ class _Job:
 
     def _analyse(self, model: Any, **own: Any) -> Any:
         """Stands in for `partproof.run`, whose options a script may give."""
-        from partproof.report.pictures.painter import warm_up
+        from partproof.report.pictures.painter import expect_pictures
 
         inspect.signature(api.run).bind(model, **own)
         chosen = {**self.flags, **own, **self.typed}
         folder = chosen.pop("out", None)
         if chosen["pictures"] and (not isinstance(model, Case) or _draws(model)):
-            warm_up()
+            expect_pictures()
         result = with_command(api.run(model, **chosen), self._reproducing_command())
         if isinstance(result, Result) and not result.parameters:
             named = name_of(self.target) if result.case == "part" else result.case

@@ -30,7 +30,8 @@ def write_field(field: Field, msh: Path, vtu: Path) -> None:
         "singular": field.singular.astype(np.uint8),
     }
     solved = meshio.Mesh(mesh.points, cells[1:], arrays, {"solid": tags[1:]})
-    meshio.vtu.write(vtu, solved)
+    # Compressing saves a quarter of the size, and takes five times as long.
+    meshio.vtu.write(vtu, solved, compression=None)
 
 
 def read_field(msh: Path, vtu: Path) -> Field:

@@ -3,26 +3,33 @@
 result.json lists the files written with it. Only those are ever replaced or removed.
 """
 
+from __future__ import annotations
+
 import contextlib
 import dataclasses
+import functools
+import importlib
 import json
 import os
 import re
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from partproof import progress
 from partproof.errors import InputError, choose, require
 from partproof.judge.verdict import with_machine_verdict
 from partproof.report.files.result_json import result_from
 from partproof.report.html.charts import svg
-from partproof.report.html.document import Illustrated, machine_report, part_report
 from partproof.report.pictures.painter import warm_up
 from partproof.report.staging import commit, files_in, locked, staging
 from partproof.result import FORMAT, Field, MachineResult, Result
 from partproof.units import UnitSystem
+from partproof.worker import when_waiting
+
+if TYPE_CHECKING:
+    from partproof.report.html.document import Illustrated
 
 INDEX, REPORT, PICTURE = "result.json", "report.html", "von_mises.png"
 _STEP, _ASSEMBLY, _MESH, _FIELD = "part.step", "assembly.step", "mesh.msh", "result.vtu"
@@ -41,6 +48,14 @@ def check_writable(folder: str | os.PathLike[str]) -> None:
         _refuse_to_overwrite(
             path, [n for n in _NAMES if n not in (_ASSEMBLY, *_MOULD_FILES)], _ours(path)
         )
+    steps = (functools.partial(_compile, name) for name in ("sections", "blocks", "page", "part"))
+    when_waiting(*steps, lambda: importlib.import_module("partproof.report.files.field_files"))
+
+
+def _compile(template: str) -> None:
+    from partproof.report.html.document import environment
+
+    environment().get_template(f"{template}.html")
 
 
 def save(
@@ -109,6 +124,8 @@ def part_folders(parts: Sequence[Result]) -> list[str]:
 
 
 def _write_part(result: Result, folder: Path, pictures: bool, units: UnitSystem) -> Illustrated:
+    from partproof.report.html.document import Illustrated, part_report
+
     started = time.perf_counter()
     progress.say("writing the results")
     if pictures and (result.field or result.filling):
@@ -149,6 +166,8 @@ def _write_report(report: str, result: Result, folder: Path, units: UnitSystem) 
 def _write_machine(
     machine: MachineResult, folder: Path, pictures: bool, units: UnitSystem
 ) -> MachineResult:
+    from partproof.report.html.document import machine_report
+
     started = time.perf_counter()
     written, names = [], part_folders(machine.parts)
     for part, name in zip(machine.parts, names, strict=True):

@@ -94,7 +94,7 @@ class Illustrated:
 def part_report(part: Illustrated, units: UnitSystem) -> str:
     # Compiling these takes a while, which is free as long as the pictures are not ready.
     for template in ("part.html", "page.html", "sections.html", "blocks.html"):
-        _environment().get_template(template)
+        environment().get_template(template)
     further = sum(name in part.whole.extra for name in _PICTURED) if part.whole else 0
     page = _chapter(part, units, _MODEL_BUDGET - _ROOM_FOR_PICTURES - further * _ROOM_FOR_ANOTHER)
     has_model = bool(page["model"] or page["mould"])
@@ -122,24 +122,24 @@ def machine_report(
 
 def render(template: str, units: UnitSystem, **content: Any) -> str:
     today = datetime.date.today().isoformat()
-    return _environment().get_template(template).render(units=units, today=today, **content)
+    return environment().get_template(template).render(units=units, today=today, **content)
 
 
 def render_text(template: str, **content: Any) -> str:
     """A template from elsewhere, which may use the report's blocks and assets."""
-    return _environment().from_string(template).render(**content)
+    return environment().from_string(template).render(**content)
 
 
 @functools.cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
+def environment() -> jinja2.Environment:
+    made = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {
+    made.globals |= {
         "tables": result_tables,
         "analysis_tables": analysis_tables,
         "numbers": display,
@@ -148,10 +148,8 @@ def _environment() -> jinja2.Environment:
         "version": __version__,
         "asset": lambda name: Markup((ASSETS / name).read_text(encoding="utf-8")),
     }
-    environment.filters["png"] = lambda data: (
-        f"data:image/png;base64,{base64.b64encode(data).decode()}"
-    )
-    return environment
+    made.filters["png"] = lambda data: f"data:image/png;base64,{base64.b64encode(data).decode()}"
+    return made
 
 
 def _picture_size(parts: Sequence[Illustrated]) -> int:

@@ -39,15 +39,16 @@ class Sheet:
     def __init__(self, width: int, height: int) -> None:
         self.size = (width, height)
         self._under = Image.new("RGB", self.size, "white")
-        self._over = Image.new("RGBA", (width * _FINE, height * _FINE))
+        # With its colours premultiplied, as reducing it needs them.
+        self._over = Image.new("RGBa", (width * _FINE, height * _FINE))
         self._pen = ImageDraw.Draw(self._over)
         self._taken: list[Floats] = []
 
     def png(self) -> bytes:
-        over = self._over.reduce(_FINE)
+        over = self._over.reduce(_FINE).convert("RGBA")
         self._under.paste(over, mask=over)
         file = io.BytesIO()
-        self._under.save(file, "png")
+        self._under.save(file, "png", compress_level=3)
         return file.getvalue()
 
     def paste(self, pixels: Any, corner: tuple[int, int]) -> None:

@@ -19,10 +19,8 @@ if TYPE_CHECKING:
 
     from partproof.report.pictures.numbered_faces import Tag
 
-_painter = Worker(
-    "the drawing process",
-    ("partproof.report.pictures.renderings", "pyvista.plotting", "scipy.ndimage"),
-)
+_painter = Worker("the drawing process", ("partproof.report.pictures.rehearsal",))
+_expected: list[bool] = []
 # Seconds. Less loses a slow machine's pictures; more waits longer on a driver that hangs.
 _TIMEOUT = 120.0
 
@@ -30,6 +28,17 @@ _TIMEOUT = 120.0
 def warm_up() -> None:
     """Start the drawing process, so that its start-up overlaps with other work."""
     _painter.start()
+
+
+def expect_pictures() -> None:
+    """Have it start once the solid is built: until then, other processes need the cores."""
+    _expected[:] = [True]
+
+
+def start_if_expected() -> None:
+    if _expected:
+        _expected.clear()
+        warm_up()
 
 
 def painted(function: Callable[..., Any], *args: Any) -> Any:

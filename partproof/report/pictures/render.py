@@ -1,5 +1,6 @@
 """Off-screen drawing with pyvista. It can abort, so `pictures` calls it in another process."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -70,12 +71,8 @@ def draw(layers: Sequence[Layer], shots: Sequence[Shot]) -> list[tuple[Pixels, I
     # Single precision must not have to carry a part's distance from the origin, or its size.
     middle = layers[0].points.mean(axis=0)
     reach = float(np.linalg.norm(layers[0].points - middle, axis=1).max())
-    plotter = pyvista.Plotter(off_screen=True, lighting="none")
+    plotter = _plotter()
     try:
-        plotter.disable_anti_aliasing()
-        plotter.set_background("white")
-        plotter.enable_parallel_projection()
-        light_up(plotter)
 
         def shoot(shot: Shot, magnified: int) -> Pixels:
             centre, camera = (shot.centre - middle) / reach, plotter.camera
@@ -83,8 +80,8 @@ def draw(layers: Sequence[Layer], shots: Sequence[Shot]) -> list[tuple[Pixels, I
             plotter.camera_position = [centre + 4 * shot.axes[2], centre, shot.axes[1]]
             camera.parallel_scale = shot.size[1] / 2 / shot.scale / reach
             camera.clipping_range = (1.5, 6.5)
-            plotter.render()
-            return np.asarray(plotter.screenshot())[..., :3]
+            plotter.render_window.Render()
+            return _pixels(plotter.render_window)
 
         for layer in layers:
             _add(plotter, layer, middle, reach)
@@ -101,7 +98,31 @@ def draw(layers: Sequence[Layer], shots: Sequence[Shot]) -> list[tuple[Pixels, I
         faces = [shoot(shot, 1) @ digits for shot in shots]
         return [(p, f * (f < 256**3 - 1)) for p, f in zip(pictures, faces, strict=True)]
     finally:
-        plotter.close()
+        plotter.clear_actors()
+
+
+@functools.cache
+def _plotter() -> Any:
+    """One for all pictures, since its shaders are compiled anew for each."""
+    import pyvista
+
+    plotter = pyvista.Plotter(off_screen=True, lighting="none")
+    plotter.disable_anti_aliasing()
+    plotter.set_background("white")
+    plotter.enable_parallel_projection()
+    light_up(plotter)
+    plotter.suppress_rendering = True
+    return plotter
+
+
+def _pixels(window: Any) -> Pixels:
+    """What was last drawn. A screenshot would draw it again."""
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+    from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+
+    (width, height), read = window.GetSize(), vtkUnsignedCharArray()
+    window.GetPixelData(0, 0, width - 1, height - 1, 1, read, 0)
+    return vtk_to_numpy(read).reshape(height, width, 3)[::-1]
 
 
 def light_up(plotter: Any) -> None:
@@ -164,4 +185,4 @@ def _add(plotter: Any, layer: Layer, middle: Floats, reach: float) -> None:
 def _reduced(pixels: Pixels) -> Pixels:
     from PIL import Image
 
-    return np.asarray(Image.fromarray(pixels).reduce(_SUPERSAMPLING))
+    return np.asarray(Image.fromarray(pixels[::-1]).reduce(_SUPERSAMPLING))[::-1]

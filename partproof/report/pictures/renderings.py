@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,6 +38,7 @@ _MOST_TRIANGLES = 70_000
 _WIDTH, _HEIGHT, _TOP, _MARGIN = 1400, 860, 70, 340
 _INSET = 300
 _TURNING = ("moment", "spin")
+_COMPRESSOR = ThreadPoolExecutor(1)
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,10 @@ def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
         label += " (unconverged)" * (peak.status != "converged")
     shown = quantity(field, "von_mises", units, peak.von_mises if peak else None)
     shown = dataclasses.replace(shown, title="von Mises")
-    stress = _peak_picture(field, shell, shown, view, (title, *remarks), label)
+    # It is compressed while the next picture is drawn.
+    stress = _COMPRESSOR.submit(
+        _peak_sheet(field, shell, shown, view, (title, *remarks), label).png
+    )
     further = contact_pictures(field, shell, title, units)
     if TEMPERATURE in field.extra:
         shown, points = quantity(field, TEMPERATURE, units), shell.blend(field.mesh.points)
@@ -73,23 +78,25 @@ def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
         node = np.argmax(shown.values * (shown.values <= shown.high))
         toward = best_view(field.mesh, tuple(field.mesh.points[node]))
         label, headings = f"{amount(shown.high, '%', digits=3)}", (title, "the yielded region")
-        further["the yielded region"] = _peak_picture(field, shell, shown, toward, headings, label)
+        further["the yielded region"] = _peak_sheet(
+            field, shell, shown, toward, headings, label
+        ).png()
     if not result.markers:
-        return Renderings(stress, None, further)
+        return Renderings(stress.result(), None, further)
     # Plain colours need only enough triangles for a smooth outline.
     shell = outer_surface(solved, _MOST_TRIANGLES // 3)
     loads = _loads_picture(result, shell.blend(solved.points), shell, view)
-    return Renderings(stress, loads, further)
+    return Renderings(stress.result(), loads, further)
 
 
-def _peak_picture(
+def _peak_sheet(
     field: Field,
     shell: DrawnSurface,
     shown: Quantity,
     view: View,
     headings: tuple[str, ...],
     label: str,
-) -> bytes:
+) -> Sheet:
     """With a `label`, the view's origin is marked as the peak."""
 
     def layer(of: DrawnSurface, clip: Any = None) -> Layer:
@@ -127,7 +134,7 @@ def _peak_picture(
         magnified = shots[1].scale / shots[0].scale
         sheet.text((left, _INSET + 42), f"the peak, {magnified:.0f} times larger", 18, GREY)
     sheet.colour_scale((left, top), min(560, _HEIGHT - top - 36), shown, shown.heading)
-    return sheet.png()
+    return sheet
 
 
 def _clearest(picture: Pixels, at: Floats) -> Floats:
