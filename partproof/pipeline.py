@@ -152,7 +152,7 @@ def _parting(model: Model) -> Parting | None:
     whole = [contact for contact in model.contacts if contact.faces is None]
     rest = not model.assembly or any(c.bonded for c in whole if c.solids is None)
     others = tuple(c.solids for c in whole if c.solids and c.bonded != rest)
-    touching = (item.faces for item in (*model.fits, *model.contacts) if item.faces is not None)
+    touching = [*(fit.faces for fit in model.fits), *(c.faces for c in model.contacts if c.faces)]
     return Parting(model.assembly, rest, others, tuple(touching))
 
 

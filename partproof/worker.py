@@ -139,7 +139,8 @@ def _path() -> list[str]:
     A user's own `numbers.py` or `gmsh.py` must not stand in for a library.
     """
     first, *rest = sys.path
-    return [*rest, first]
+    # The new first entry stands twice, and so keeps its place for a worker's own workers.
+    return [*rest[:1], *rest, first]
 
 
 def _collect(stream: IO[bytes], replies: queue.SimpleQueue[Any]) -> None:

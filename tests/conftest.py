@@ -1,10 +1,19 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+FLAGS = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-sync",
+    "--disable-component-update",
+    "--enable-unsafe-swiftshader",
+]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -19,6 +28,17 @@ def no_hurry():
     from partproof import pipeline
 
     pipeline.TIME_BUDGETS.update(dict.fromkeys(pipeline.TIME_BUDGETS, 1e6))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("needs chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
 
 
 @pytest.fixture

@@ -115,7 +115,7 @@ def _open(part: Part) -> tuple[Drawing, FacePicker | None]:
     if isinstance(part, Step):
         read = step_reader.read(Path(part.path))
         names = read.names
-        if len(names) > 1 and not (part.solid or part.bond or getattr(part, "assembly", False)):
+        if len(names) > 1 and not (part.solid or part.bond or part.assembly):
             sides = [(f, 0, n) for n, solid in enumerate(read.solids, 1) for f in solid.Faces()]
             return Drawing(*_tessellated(cq.Compound.makeCompound(read.solids), sides), names), None
     body = as_drawn(part.pick(read) if isinstance(part, Step) else part.build())[0]

@@ -6,6 +6,7 @@ import numpy as np
 
 from partproof.geometry.axes import Floats, forwards
 from partproof.geometry.drawing import Drawing
+from partproof.model.contacts import Contact
 from partproof.model.selection import axis_text
 from partproof.model.supports import Displacement, Fixed, Pin, Pivot, Spring, Support
 
@@ -49,7 +50,7 @@ def _crossings(
         axes = [value is not None for value in (support.x, support.y, support.z)]
     elif isinstance(support, Spring):
         axes = list(np.broadcast_to(support.stiffness, 3) > 0)
-    elif isinstance(support, Fixed) or getattr(support, "friction", False):
+    elif isinstance(support, Fixed) or (isinstance(support, Contact) and support.friction):
         axes = [True] * 3
     else:
         yield holding(arms[own], drawing.normals[own])

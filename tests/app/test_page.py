@@ -1,0 +1,176 @@
+"""`partproof open` as a user meets it: the command, and its page in a browser."""
+
+import contextlib
+import http.client
+import json
+import re
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from partproof.cli import main
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+NAME = '</script><img src=x onerror="document.title=1"> {{ 7 * 7 }}'
+# In milliseconds. A first run compiles the solver.
+PATIENCE = 300_000
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture
+def serve(folder):
+    """Starts the command, and gives its address and its process."""
+    with contextlib.ExitStack() as stack:
+
+        def start(target):
+            command = [sys.executable, "-m", "partproof", "open", target, "--no-browser"]
+            server = stack.enter_context(
+                subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+            )
+            stack.callback(server.kill)
+            return server.stdout.readline().strip(), server
+
+        yield start
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address; any error or outside request fails the test."""
+    context, faults = browser.new_context(viewport={"width": 1300, "height": 800}), []
+    context.set_default_timeout(PATIENCE)
+    context.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    context.on("weberror", lambda error: faults.append(error.error))
+
+    def open_it(address):
+        own = ("data:", address.partition("?")[0])
+        context.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))
+        page = context.new_page()
+        page.goto(address)
+        return page
+
+    yield open_it
+    context.close()
+    assert faults == []
+
+
+def click_part(page, at):
+    """A real click, on the pixel where that point of the part is drawn."""
+    expect(page.locator("#part .axis").first).to_have_attribute("style", re.compile("left"))
+    x, y = page.evaluate("(at) => page.part.spotOf(at).pixel", at)
+    page.locator("#part canvas").click(position={"x": x, "y": y})
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def test_clicks_make_a_model_whose_verdict_the_command_line_repeats(serve, visit, folder, capfd):
+    address, server = serve("bracket.step")
+    page = visit(address)
+    verdict, force = page.locator("#verdict"), page.get_by_label("L1 force")
+    click_part(page, [6, 25, 60])
+    press(page, "Fixed")
+    expect(page.locator("#freedom")).to_have_text("It is held in every direction.")
+    click_part(page, [100, 25, 6])
+    press(page, "Force")
+    expect(force).to_be_focused()
+    page.keyboard.type("1 kN")
+    press(page, "−Z")
+    page.get_by_label("material").select_option("S235")
+    press(page, "Run")
+    expect(verdict.locator(".answer")).to_have_text("Holds")
+    expect(page.locator("#model-field .pin").first).to_be_visible()
+    shown = verdict.inner_text()
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="Open the report").click()
+    expect(opened.value.locator("figure.is-live")).to_be_visible()
+    opened.value.close()
+
+    with pytest.raises(SystemExit):
+        main(["run", "bracket.toml", "--json", "--no-pictures", "--out", "again"])
+    again = json.loads(capfd.readouterr().out)
+    saved = json.loads((folder / "results/bracket/result.json").read_text())
+    assert again["requested"] == pytest.approx([0, 0, -1000], abs=1e-6)
+    assert f"peaks at {again['peak']['von_mises']:.4g} MPa" in shown
+    for key in ("safety_factor", "max_displacement", "mesh"):
+        assert saved[key] == pytest.approx(again[key], rel=1e-9)
+
+    # From the first key on, the old verdict is gone; a load that is refused brings none back.
+    force.press("x")
+    assert verdict.count() == 0
+    expect(force).to_have_attribute("aria-invalid", "true")
+    press(page, "Run")
+    expect(page.locator("#veil")).to_contain_text("Out of date")
+    assert verdict.count() == 0
+    force.fill("10 kN")
+    expect(verdict.locator(".answer")).to_have_text("Does not hold")
+    expect(page.locator("#veil")).to_be_hidden()
+
+    server.kill()
+    expect(page.locator("#notice")).to_contain_text("saved in bracket.toml")
+    assert verdict.count() == 0
+    assert '"-10 kN"' in (folder / "bracket.toml").read_text()
+
+
+def test_names_stay_text_and_a_run_that_is_cancelled_or_fails_has_no_verdict(serve, visit, folder):
+    text = (EXAMPLES / "bracket.toml").read_text()
+    text = text.replace('kind = "fixed"', f'kind = "symmetry"\nname = {json.dumps(NAME)}')
+    (folder / "bracket.toml").write_text(text.replace('[0, 0, "-1 kN"]', '[0, "1 kN", 0]'))
+    page = visit(serve("bracket.toml")[0])
+    expect(page.locator(".also")).to_have_text(f"name = {json.dumps(NAME)}")
+    expect(page.locator("#freedom")).to_contain_text("slide along y")
+    press(page, "Run")
+    press(page, "Cancel")
+    expect(page.locator("#notice")).to_contain_text(re.compile("cancelled|Ready"))
+    press(page, "Run")
+    expect(page.locator("#notice")).to_contain_text("no result: the part is free to move")
+    assert page.locator("#verdict, img").count() == 0
+
+
+def test_only_the_holder_of_the_address_is_answered(serve, folder):
+    shutil.copy(EXAMPLES / "bracket.toml", folder)
+    address = urlsplit(serve("bracket.toml")[0])
+    token, text = f"?{address.query}", (folder / "bracket.toml").read_text()
+    removal = json.dumps({"do": "remove", "entry": "load 1", "epoch": 1})
+
+    def status(path, body=None, **headers):
+        with contextlib.closing(http.client.HTTPConnection(address.netloc, timeout=60)) as line:
+            line.request("POST" if body else "GET", path, body, headers)
+            return line.getresponse().status
+
+    assert address.hostname == "127.0.0.1"
+    assert status(f"/{token}") == 200
+    for path in ("/", "/state", "/part", "/field", "/results/report.html", "/do"):
+        body = removal if path == "/do" else None
+        assert status(path, body) == 403
+        assert status(f"{path}{token}x", body) == 403
+        assert status(path + token, body, Host=f"example.org:{address.port}") == 403
+        assert status(path + token, body, Origin="http://example.org") == 403
+        assert status(path + token, body, Origin="null") == 403
+    for path in ("/bracket.toml", "/results/../bracket.toml", "/results/%2e%2e/report.html"):
+        assert status(path + token) == 404
+    assert status(f"/results/report.html{token}") == 409
+    assert [status(f"/do{token}", body) for body in ("{", "[]", '{"do": "set"}')] == [400] * 3
+    assert (folder / "bracket.toml").read_text() == text
+    assert status(f"/do{token}", removal) == 200
+    assert "[[load]]" not in (folder / "bracket.toml").read_text()
+
+
+def test_a_port_in_use_and_a_file_that_is_no_part_are_refused(folder, capfd):
+    (folder / "notes.step").write_text("not CAD")
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for words, message in (
+            (["bracket.step", "--port", str(taken.getsockname()[1])], "Give another --port"),
+            (["notes.step"], "not a STEP file"),
+            (["brcket.step"], 'Did you mean "bracket.step"'),
+        ):
+            with pytest.raises(SystemExit) as stop:
+                main(["open", *words, "--no-browser"])
+            assert stop.value.code == 2
+            assert message in capfd.readouterr().err

@@ -1,0 +1,215 @@
+import shutil
+import tomllib
+from pathlib import Path
+
+import cadquery as cq
+import pytest
+
+import partproof
+from partproof.app.document import document_for
+from partproof.app.runs import Run
+from partproof.errors import InputError
+from partproof.inputs.target import resolve
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def bores(diameter):
+    return lambda face: face.kind == "cylinder" and face.radius == pytest.approx(diameter / 2)
+
+
+def floor(face):
+    return face.area == pytest.approx(16 * 16)
+
+
+def end(face):
+    return face.kind == "plane" and face.axis[0] > 0.9 and face.area == pytest.approx(400)
+
+
+@pytest.fixture
+def plate(drive, export_plate):
+    """Fixed by its large holes, with loads on its end and on the floor of its pocket."""
+    page = drive("plate.step")
+    page.do("add", form="support fixed", faces=page.faces(bores(9)))
+    for number, wanted in enumerate((end, floor), 1):
+        page.do("add", form="load pressure", faces=page.faces(wanted))
+        page.do("set", entry=f"load {number}", key="value", value="2")
+    page.do("set", entry="material 1", key="name", value="S235")
+    return page
+
+
+def test_clicked_faces_are_saved_in_ways_that_follow_a_new_export(plate, export_plate):
+    saved = tomllib.loads(plate.text)
+    assert [entry["faces"] for entry in (*saved["support"], *saved["load"])] == [
+        {"holes": "9 mm"},
+        ">X",
+        {"near": [50, 0, 4]},
+    ]
+    before = plate.card("support 1")["faces"]
+    export_plate(length=100, chamfered=True)
+    assert plate.until()["obstacle"] == ""
+    assert list(plate.card("support 1")["faces"]) == plate.faces(bores(9)) != list(before)
+    assert plate.card("load 1")["at"] == pytest.approx((100, 0, 5))
+
+
+def test_a_selection_that_is_lost_or_has_moved_stops_the_run_until_it_is_seen_to(
+    plate, export_plate
+):
+    export_plate(hole=11, floor=6)
+    with pytest.raises(InputError, match="S1 has lost its faces"):
+        plate.do("run")
+    assert "2 of 11 mm" in plate.card("support 1")["lost"]
+    state = plate.do("faces", entry="support 1", faces=plate.faces(bores(11)))
+    assert state["obstacle"].startswith("L2 may be on other faces")
+    assert "2 mm off" in plate.card("load 2")["doubt"]
+    assert plate.do("faces", entry="load 2", faces=plate.faces(floor))["obstacle"] == ""
+    assert "near = [50, 0, 6]" in plate.text
+
+
+def test_a_half_written_export_loses_nothing(plate, export_plate, folder):
+    text, whole = plate.text, (folder / "plate.step").read_bytes()
+    (folder / "plate.step").write_bytes(whole[:2000])
+    assert "truncated" in plate.until()["obstacle"]
+    (folder / "plate.step").unlink()
+    assert "no file" in plate.until()["obstacle"]
+    export_plate(floor=6)
+    assert plate.until()["obstacle"].startswith("L2 may be on other faces")
+    assert plate.text == text
+
+
+def pretend_it_holds(page):
+    session = page.session
+    page.until()
+    done = Run((session.sheet.key, session.quality), None, status="done", seconds=1e3)
+    done.answer, session.runs.last = {"answer": "Holds"}, done
+    assert page.until()["run"]["answer"] == {"answer": "Holds"}
+
+
+def test_a_verdict_is_given_only_for_the_files_that_were_run(plate, export_plate):
+    path = plate.session.document.path
+    for change in (
+        lambda: plate.do("set", entry="load 1", key="value", value="20"),
+        lambda: plate.do("undo"),
+        lambda: plate.do("quality", value="fine"),
+        lambda: path.write_text(plate.text.replace("S235", "S355")),
+        lambda: export_plate(length=81),
+        lambda: path.write_text(plate.text + "[[load"),
+    ):
+        pretend_it_holds(plate)
+        change()
+        assert plate.session.state()["run"] is None
+    assert "not valid TOML" in plate.until()["obstacle"]
+
+
+def test_a_comment_changes_no_verdict(plate):
+    pretend_it_holds(plate)
+    plate.session.document.path.write_text(f"# Checked.\n{plate.text}")
+    assert plate.until()["run"]["status"] == "done"
+
+
+def test_a_command_for_a_model_that_has_moved_on_is_refused(plate):
+    seen = plate.until()
+    text = plate.do("remove", entry="load 1") and plate.text
+    with pytest.raises(InputError, match="changed meanwhile"):
+        plate.session.do({"do": "remove", "entry": "load 1", "epoch": seen["epoch"]})
+    assert plate.text == text
+
+
+def test_the_page_cannot_name_another_file(plate):
+    for entry in ("part 1", "material 1"):
+        with pytest.raises(InputError, match="unknown"):
+            plate.do("set", entry=entry, key="step", value="../other.step")
+
+
+@pytest.mark.parametrize(
+    ("supports", "words"),
+    [
+        ([], "Nothing holds"),
+        ([("fixed", end)], "held in every direction."),
+        ([("pin", lambda f: bores(9)(f) and f.centre[1] > 0)], "still turn about z."),
+        ([("pin", bores(9))], "held in every direction."),
+        ([("frictionless", floor)], "still slide along x, slide along y and turn about z."),
+        ([("symmetry", floor), ("symmetry", end)], "still slide along y."),
+        ([("pivot", end)], "still turn about x, turn about y and turn about z."),
+        ([("contact", floor)], "as long as it is pressed onto S1."),
+    ],
+)
+def test_it_says_what_can_still_move(drive, export_plate, supports, words):
+    page = drive("plate.step")
+    for kind, wanted in supports:
+        page.do("add", form=f"support {kind}", faces=page.faces(wanted))
+    assert words in page.until()["freedom"]["text"]
+
+
+def test_bolts_contacts_heat_and_switches_make_a_model_that_can_be_read(drive, folder):
+    plates = [
+        cq.Workplane(origin=(0, 0, z)).rect(40, 20).circle(4.5).extrude(5).val() for z in (0, 5)
+    ]
+    cq.exporters.export(cq.Compound.makeCompound(plates), "joint.step")
+    page = drive("joint.step")
+    assert "several solids" in page.until()["obstacle"]
+    page.do("solids", value="assembly")
+    page.do("add", form="bolt ", faces=page.faces(bores(9)))
+    page.do("add", form="contact ", faces=page.faces(lambda face: len(face.solids) == 2))
+    page.do("add", form="heat temperature", faces=page.faces(lambda face: face.centre[2] > 9.9))
+    page.do("materials")
+    for entry, key, value in (
+        ("material 1", "name", "S235"),
+        ("material 2", "name", "S355"),
+        ("bolt 1", "torque", "20 N*m"),
+        ("bolt 1", "preload", "12 kN"),
+        ("heat 1", "value", "80"),
+        ("analysis 1", "plasticity", True),
+    ):
+        state = page.do("set", entry=entry, key=key, value=value)
+    assert state["obstacle"] == ""
+    model = resolve("joint.toml")
+    assert model.bolts == (partproof.Bolt({"holes": 9}, "M8", "8.8", 12_000),)
+    assert model.contacts == (partproof.Contact(solids=[1, 2], friction=0.15),)
+    assert model.heat == (partproof.Heat("temperature", ">Z", 80),)
+    assert [material.name for material in model.material] == ["S235", "S355"]
+    assert model.assembly
+    assert model.plasticity
+
+
+def test_a_gate_makes_a_moulding_that_needs_no_material(drive):
+    page = drive("bracket.step")
+    state = page.do("add", form="gate ", faces=[1], point=[50.0000001, 25, 12])
+    assert state["obstacle"] == "Choose a plastic."
+    assert page.do("set", entry="moulding 1", key="plastic", value="ABS")["obstacle"] == ""
+    assert resolve("bracket.toml").gates == (partproof.Gate([50, 25, 12], "auto"),)
+    page.do("remove", entry="moulding 1")
+    assert tomllib.loads(page.text).keys() == {"format", "part"}
+
+
+def test_a_built_in_part_is_worked_out_at_once_and_its_file_runs_as_that_part(drive):
+    page = drive("chamber")
+    assert not Path("chamber.toml").exists()
+    state = page.do("set", entry="parameters 1", key="outer_radius", value="7")
+    assert (
+        state["byHand"]["answer"]
+        == partproof.calc(partproof.case("chamber", outer_radius=7)).answer
+    )
+    assert resolve("chamber.toml", {"length": 9}) == partproof.case(
+        "chamber", outer_radius=7, length=9
+    )
+    state = page.do("set", entry="parameters 1", key="outer_radius", value="1/8 in")
+    assert state["byHand"] is None
+    assert "leaves no wall" in state["obstacle"]
+    assert drive("chamber").card("parameters 1")["boxes"][1]["value"] == "1/8 in"
+
+
+def test_a_part_takes_up_its_own_model_file_and_leaves_that_of_another(folder):
+    shutil.copy(EXAMPLES / "bracket.toml", folder)
+    assert document_for("bracket.step").path.name == "bracket.toml"
+    (folder / "bracket.toml").write_text("[tool]\n")
+    assert document_for("bracket.step").path.name == "bracket-2.toml"
+    with pytest.raises(InputError, match="runs no code"):
+        document_for(str(EXAMPLES / "cantilever.py"))
+
+
+def test_a_file_from_windows_keeps_its_line_endings(drive, folder):
+    windows = (EXAMPLES / "bracket.toml").read_bytes().replace(b"\n", b"\r\n")
+    (folder / "bracket.toml").write_bytes(windows)
+    drive("bracket.toml").do("set", entry="material 1", key="name", value="S355")
+    assert (folder / "bracket.toml").read_bytes() == windows.replace(b"S235", b"S355")
