@@ -180,10 +180,10 @@ def warm_up() -> None:
     mesher.start()
     importlib.import_module("partproof.judge.examination")
     importlib.import_module("partproof.solve.elastic.structure")
-    when_waiting(_load_compiler, first=True)
+    when_waiting(load_compiler, first=True)
 
 
-def _load_compiler() -> None:
+def load_compiler() -> None:
     """What Numba does before it loads its first kernel."""
     from numba.core.registry import cpu_target
 

@@ -4,22 +4,27 @@ A task has a thread of its own, so that the process can be asked for news while 
 """
 
 import contextlib
+import gc
 import json
 import queue
 import threading
+import uuid
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from partproof import progress
+from partproof.deadline import OutOfTime
 from partproof.errors import PartproofError
 from partproof.units import UnitSystem
 
-# Characters for the 3D model. More draw a finer field, and delay it.
-_MODEL_BUDGET = 2_400_000
+# Characters and triangles for the 3D model. More draw smoother contours, and delay them.
+_MODEL_BUDGET, _TRIANGLES = 4_000_000, 25_000
 # Seconds that a request for news waits. More delays a cancel.
 _PATIENCE = 0.05
+# A time budget that ends a run after its first mesh.
+_NO_TIME = 1e-3
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,16 @@ class Job:
     command: str
 
 
+@dataclass(frozen=True)
+class Fields:
+    """The `data` of the 3D views of these `names`, as JSON. They are `of` one part of a machine."""
+
+    names: tuple[str, ...]
+    of: str
+    data: bytes
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+
 class _Cancelled(BaseException):
     pass
 
@@ -41,12 +56,15 @@ class _Task:
     def __init__(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         self.news: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self.is_cancelled = False
-        threading.Thread(target=self._do, args=(work, arguments), daemon=True).start()
+        self._said: set[str] = set()
+        self.thread = threading.Thread(target=self._do, args=(work, arguments), daemon=True)
 
     def _hear(self, text: str) -> None:
         if self.is_cancelled:
             raise _Cancelled
-        self.news.put(("said", text))
+        if text not in self._said:
+            self._said.add(text)
+            self.news.put(("said", text))
 
     def _do(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         try:
@@ -65,10 +83,11 @@ _saving = threading.Lock()
 
 def begin(work: Callable[..., Any], *arguments: Any) -> None:
     _current["task"] = _Task(work, arguments)
+    _current["task"].thread.start()
 
 
 def news(cancel: bool) -> tuple[str, Any] | None:
-    """What the last task "said", or that it is "done", "failed" or "cancelled"."""
+    """What the last task "said" or "showed", or that it is "done", "failed" or "cancelled"."""
     task = _current["task"]
     task.is_cancelled = cancel
     with contextlib.suppress(queue.Empty):
@@ -82,30 +101,37 @@ def warm_up() -> None:
 
     cad.start()
     pipeline.warm_up()
+    pipeline.load_compiler()
+    # The libraries are here to stay, and searching them for garbage would pause every run.
+    gc.freeze()
 
 
-def analyse(job: Job) -> tuple[str, bytes | None]:
-    """The answer, and the data of its 3D view, each as JSON."""
+def analyse(job: Job) -> tuple[str, Fields | None]:
+    """The answer as JSON, and its fields."""
     from partproof import api
     from partproof.app.answer import answer_of
+    from partproof.app.preview import Previews
     from partproof.report.files.stamp import with_command
-    from partproof.report.html.document import Illustrated, models_of
-    from partproof.result import MachineResult
 
-    _current["result"] = result = with_command(
-        api.run(job.target, quality=job.quality), job.command
-    )
-    parts = result.parts if isinstance(result, MachineResult) else [result]
-    shown, answer = (
-        next((p for p in parts if p.field or p.filling), None),
-        answer_of(result, job.units),
-    )
+    if _current.setdefault("previews", Previews()).wants(job.target):
+        with contextlib.suppress(OutOfTime):
+            first = api.run(job.target, quality=job.quality, time_budget=_NO_TIME)
+            _current["task"].news.put(("showed", _fields(first, job.units)))
+    result = with_command(api.run(job.target, quality=job.quality), job.command)
+    _current["result"] = result
+    return json.dumps(answer_of(result, job.units)), _fields(result, job.units)
+
+
+def _fields(result: Any, units: UnitSystem) -> Fields | None:
+    """Those of a machine's weakest part that has any."""
+    from partproof.report.html.document import Illustrated, models_of
+
+    shown = next((p for p in getattr(result, "parts", [result]) if p.field or p.filling), None)
     if shown is None:
-        return json.dumps(answer), None
-    models = models_of(Illustrated(shown, job.units, pictures=False), job.units, _MODEL_BUDGET)
-    answer["fields"] = [name for name, data in models.items() if data]
-    answer["of"] = shown.label if shown is not result else ""
-    return json.dumps(answer), json.dumps(models).encode()
+        return None
+    models = models_of(Illustrated(shown, units, pictures=False), units, _MODEL_BUDGET, _TRIANGLES)
+    names = tuple(name for name, data in models.items() if data)
+    return Fields(names, "" if shown is result else shown.label, json.dumps(models).encode())
 
 
 def save(job: Job) -> None:

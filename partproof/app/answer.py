@@ -26,7 +26,7 @@ def answer_of(result: Result | MachineResult, units: UnitSystem) -> dict[str, An
         "answer": verdict.answer,
         "tone": verdict.answer.tone,
         "reason": verdict.reason,
-        "trust": [(line, line.tone) for line in verdict.trust],
+        "trust": [(line.replace("`partproof run`", "Run"), line.tone) for line in verdict.trust],
         "warnings": result_tables.warnings_of(result, units),
         "tiles": tiles,
         "tables": [_plain(table) for table in tables if table.rows],

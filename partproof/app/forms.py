@@ -229,7 +229,7 @@ def forms_of_case(kind: type[Case], preset: str | None) -> tuple[Form, Form]:
                 "type": "choice",
                 "options": functools.partial(list, [(n, n, "") for n in parameter.options]),
             }
-        hint += " (assumed)" * parameter.assumed
+        hint = "" if hint == name else hint + " (assumed)" * parameter.assumed
         inputs.append(
             Input(
                 name, name.replace("_", " "), unit=parameter.unit, default=default, hint=hint, **box

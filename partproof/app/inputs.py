@@ -36,7 +36,9 @@ class Input:
 
     def shown(self, given: Any, units: UnitSystem) -> dict[str, Any]:
         box = {key: getattr(self, key) for key in ("key", "label", "type", "hint")}
-        usual = self._text(self.default) or in_system(1.0, self.unit, units)[1]
+        is_number = type(self.default) in (int, float)
+        usual = amount(self.default, self.unit, units, 5) if is_number else self._text(self.default)
+        usual = usual or in_system(1.0, self.unit, units)[1]
         box |= {"placeholder": usual, "missing": self.needed and given is None}
         if self.type == "switch":
             return {**box, "value": self.default is True if given is None else given is True}

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from partproof.app import analyst
-from partproof.app.analyst import Job
+from partproof.app.analyst import Fields, Job
 from partproof.errors import AnalysisError
 from partproof.worker import Worker, WorkerLost
 
@@ -32,7 +32,8 @@ class Run:
     steps: list[str] = field(default_factory=list)
     error: str = ""
     answer: Any = None
-    models: bytes | None = None
+    # While it is running, those of its first mesh.
+    fields: Fields | None = None
     seconds: float = 0.0
     is_dropped: bool = False
     is_saved: bool = False
@@ -82,7 +83,7 @@ class Runs:
             outcome = None if run.is_dropped else self._follow(run, analyst.analyse)
             if outcome is None or run.is_dropped:
                 return
-            run.answer, run.models = json.loads(outcome[0]), outcome[1]
+            run.answer, run.fields = json.loads(outcome[0]), outcome[1]
             run.seconds, run.status = time.perf_counter() - began, "done"
             self._tell()
             run.hurry.wait(_REST)
@@ -114,7 +115,10 @@ class Runs:
                 raise content
             if what in ("done", "cancelled"):
                 return content
-            if what:
+            if what == "showed":
+                run.fields = content
+                self._tell()
+            elif what:
                 # "Mesh 2: solving" takes the place of "Mesh 2: meshing".
                 step = content.rpartition(": ")[0]
                 is_same = bool(step and run.steps) and run.steps[-1] == f"{step}: meshing"

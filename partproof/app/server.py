@@ -140,7 +140,8 @@ class Server:
 
     async def _field(self, request: web.Request) -> web.Response:
         run = self.session.runs.last
-        models = run.models if run and run.id == request.query.get("run") else None
+        fields = run.fields if run else None
+        models = fields.data if fields and fields.id == request.query.get("id") else None
         return web.Response(body=models or b"null", content_type="application/json")
 
     async def _report(self, request: web.Request) -> web.Response:

@@ -119,6 +119,8 @@ class Session:
     def _shown(self, run: Run) -> dict[str, Any]:
         shown = {key: getattr(run, key) for key in ("id", "status", "steps", "error", "seconds")}
         folder = f"results/{self.folder.name}" * run.is_saved
+        if run.fields and run.status in ("running", "done"):
+            shown["fields"] = {key: getattr(run.fields, key) for key in ("id", "names", "of")}
         return {**shown, "answer": run.answer if run.status == "done" else None, "folder": folder}
 
     def _solids(self) -> dict[str, Any] | None:
@@ -253,8 +255,8 @@ class Session:
             ):
                 self._start()
                 run = self.current_run()
-        # A built-in part is drawn only where no field is about to take its place.
-        if before.fits(sheet) or (sheet.is_case and run and run.status in ("running", "done")):
+        # A built-in part is drawn only while no run needs the cores.
+        if before.fits(sheet) or (sheet.is_case and run and run.status == "running"):
             return
         layout = laid_out(sheet, before)
         with self._lock:

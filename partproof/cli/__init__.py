@@ -10,7 +10,7 @@ from collections.abc import Sequence
 _OVER_AT_ONCE = ("list", "show", "calc", "materials")
 _READ_CAD = ("run", "fill", "faces", "open")
 # Objects made between collections of garbage. At Python's 700, they take a fifth of the imports.
-_BETWEEN_COLLECTIONS = 200_000
+_BETWEEN_COLLECTIONS = 20_000
 
 
 def main(argv: Sequence[str] | None = None) -> None:

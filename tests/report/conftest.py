@@ -98,6 +98,39 @@ def hollow_cube():
 
 
 @pytest.fixture(scope="session")
+def stack():
+    """Two plates of 40 by 20 by 5 mm in contact: stuck up to x = 10, slipping to 20, then open."""
+    plate = grid_mesh((8, 4, 1), (40, 20, 5))
+    count = len(plate.points)
+    mesh = Mesh(
+        np.vstack([plate.points, plate.points + np.array([0, 0, 5])]),
+        np.vstack([plate.tets, plate.tets + count]),
+        np.concatenate([plate.tet_solids, plate.tet_solids + 1]),
+        np.vstack([plate.facets, plate.facets + count]),
+        np.concatenate(
+            [plate.facet_faces, np.where(plate.facet_faces == 5, 6, plate.facet_faces + 6)]
+        ),
+        np.concatenate([plate.facet_tets, plate.facet_tets + len(plate.tets)]),
+    )
+    result = solved(mesh, lambda at: 2.5 * at[:, 0])
+    x, touches = mesh.points[:, 0], mesh.points[:, 2] == 5
+    extra = {
+        "contact_pressure": touches * np.maximum(60 - 3 * x, 0),
+        "contact_state": touches * np.select([x <= 10, x <= 20], [3.0, 2.0], 1.0),
+        "temperature": 2.5 * x,
+        "plastic_strain": np.maximum(x - 30, 0) * 1e-3,
+        "residual_stress": np.maximum(x - 30, 0),
+        "permanent_set": result.field.displacement / 4,
+    }
+    field = dataclasses.replace(result.field, extra=extra)
+    bolt = Marker("load", "bolt", "M8", (3,), (20, 0, 2), None, 12e3, "N")
+    markers = (*result.markers, bolt)
+    return dataclasses.replace(
+        result, field=field, markers=markers, analysis="Analysis with contact"
+    )
+
+
+@pytest.fixture(scope="session")
 def strip():
     """A moulding, filled from one end."""
     import cadquery as cq

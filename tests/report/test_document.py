@@ -1,3 +1,4 @@
+import itertools
 import re
 from dataclasses import replace
 
@@ -157,3 +158,35 @@ def test_a_report_stays_under_5_mb_on_a_mesh_with_a_vast_surface(make_bar):
     sheet = make_bar((180, 150, 1))
     assert len(sheet.field.mesh.facets) > 100_000
     assert len(part_report(Illustrated(sheet, "si", pictures=False), "si").encode()) < 4_500_000
+
+
+def test_with_a_solid_hidden_the_contact_under_it_reads_in_words_and_figures(stack, open_report):
+    page = open_report(stack)
+    menu, said = page.locator("[name=quantity]"), page.locator(".reading")
+
+    def readings():
+        x, y = middle(page)
+        for right, down in itertools.product(range(-240, 241, 80), range(-120, 121, 60)):
+            page.mouse.move(x + right, y + down)
+            if found := re.fullmatch(r"(.*) at \((.*), .*, (.*)\) mm", said.inner_text()):
+                yield found[1], float(found[2]), float(found[3])
+
+    menu.select_option(label="contact state")
+    expect(page.locator(".scale div")).to_have_text(["stuck", "slipping", "open", "no contact"])
+    assert {words for words, _, _ in readings()} == {"no contact"}
+    whole = drawn(page)
+    page.get_by_label("solid 1").uncheck()
+    assert drawn(page) != whole
+    states = {(words, x > 22) for words, x, z in readings() if z == 5 and not 8 < x < 22}
+    assert states == {("stuck", False), ("open", True)}
+    menu.select_option(label="contact pressure")
+    pressures = [(words, x) for words, x, z in readings() if z == 5]
+    assert {words for words, x in pressures if x > 21} == {"not touching"}
+    pressed = [(float(words.split()[2]), 60 - 3 * x) for words, x in pressures if x < 18]
+    assert pressed
+    assert all(shown == pytest.approx(true, abs=0.5) for shown, true in pressed)
+
+    menu.select_option(label="permanent set")
+    page.locator("[name=deform]").fill("50")
+    expect(page.locator("output")).to_contain_text("×")
+    assert "Analysis with contact on ten-node" in page.locator("main").inner_text()

@@ -82,3 +82,10 @@ def test_a_singular_spot_does_not_stretch_the_colour_scale(bar):
     )
     stress = quantity(field, "von_mises", "si")
     assert (stress.low, stress.high, stress.values.max()) == (0, 100, 5000)
+
+
+def test_z_is_up_even_on_a_tall_part(make_bar):
+    mesh = make_bar((4, 2, 2)).field.mesh
+    right, up, _ = best_view(replace(mesh, points=mesh.points * (0.1, 0.2, 30)), None).axes
+    assert right[2] == pytest.approx(0)
+    assert up[2] > 0

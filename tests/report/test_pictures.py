@@ -1,3 +1,4 @@
+import io
 import os
 import re
 from dataclasses import replace
@@ -8,8 +9,9 @@ from PIL import Image, ImageColor
 
 from partproof.errors import AnalysisError
 from partproof.report.files import folder
+from partproof.report.html.document import Illustrated
 from partproof.report.pictures import painter
-from partproof.report.pictures.quantities import BANDS, OFF_SCALE
+from partproof.report.pictures.quantities import BANDS, IDLE, OFF_SCALE, quantity
 
 
 def share_of(colour, path):
@@ -81,3 +83,20 @@ def test_an_unusual_field_is_still_drawn(bar, tmp_path, change):
     assert folder.save(change(replace(bar, markers=())), tmp_path).warnings == ()
     assert share_of(BANDS[0], tmp_path / "von_mises.png") > 0.003
     assert not re.search(r'": -?(NaN|Infinity)', (tmp_path / "report.html").read_text("utf-8"))
+
+
+def test_contact_heat_and_yield_each_have_a_picture_in_their_own_colours(stack):
+    part = Illustrated(stack, "si", pictures=True)
+    part.wait()
+    pressure, state, warmth, yielded = map(io.BytesIO, part.renderings.further.values())
+    for _, colour in quantity(stack.field, "contact_state", "si").legend:
+        assert share_of(colour, state) > 0.005
+    assert share_of(BANDS[5], state) == 0
+    for picture in (pressure, warmth, yielded):
+        assert share_of(BANDS[6], picture) > 0.001
+    assert min(share_of(IDLE, picture) for picture in (pressure, yielded)) > 0.05
+
+
+def test_temperatures_in_fahrenheit_start_at_32(stack):
+    shown = quantity(stack.field, "temperature", "us")
+    assert (shown.low, shown.high, shown.unit) == (32, 212, "°F")

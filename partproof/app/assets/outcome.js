@@ -56,7 +56,7 @@ function outcomeColumn(page, state) {
       h("a", { href: link.address("results/report.html"), target: "_blank", rel: "noopener" }, "Open the report"),
       h("small", { className: run.error ? "bad" : "" }, run.error || (run.folder && `Saved in ${run.folder}`)),
     );
-    return [controls, answerOf(page.answer, page.answer.of && `The field shown is that of ${page.answer.of}.`, report)];
+    return [controls, answerOf(page.answer, run.fields?.of && `The field shown is that of ${run.fields.of}.`, report)];
   }
   let said = state.hasRun ? notice("plain", "The model has changed since its last run.") : !state.isReading && notice("plain", "Ready to run.");
   if (isRunning) said = null;

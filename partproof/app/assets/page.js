@@ -8,7 +8,7 @@ class Page {
     this.tab = "part";
     this.directions = new Map();
     this.viewers = {};
-    this.loaded = { part: 0, run: null };
+    this.loaded = { part: 0, fields: null };
     this.asked = { ...this.loaded };
     this.part = new PartView(byId("part"), () => this.render());
     this.link = new Link(() => this.render());
@@ -69,13 +69,13 @@ class Page {
   }
 
   async loadFields(id) {
-    this.asked.run = id;
-    const fields = await this.link.get("field", { run: id });
-    if (!fields || this.asked.run !== id) return;
+    this.asked.fields = id;
+    const fields = await this.link.get("field", { id });
+    if (!fields || this.asked.fields !== id) return;
     const names = Object.keys(fields).filter((name) => fields[name]);
     if (this.wantsResult || (this.tab !== "part" && !names.includes(this.tab))) this.tab = names[0];
     Object.assign(this, { fields, wantsResult: false });
-    this.loaded.run = id;
+    this.loaded.fields = id;
     this.render();
   }
 
@@ -86,7 +86,7 @@ class Page {
     if (!gl || viewer.data === this.fields[name]) return;
     viewer.scene?.dispose();
     viewer.show(new Scene(gl, this.fields[name]));
-    figure.dataset.run = this.loaded.run;
+    figure.dataset.id = this.loaded.fields;
   }
 
   marks(state) {
@@ -109,7 +109,9 @@ class Page {
     if (this.tab !== "part") return isCurrent ? "" : "Out of date: the model has changed";
     if (state.partProblem) return sentence(state.partProblem);
     if (state.part && state.part === this.loaded.part) return "";
-    return state.isCase ? (state.run?.status === "running" ? "Running…" : state.hasSolid ? "Drawing the part…" : "Nothing to draw") : state.isReading || state.part ? `Reading ${state.cadFile}…` : "There is no part to draw.";
+    if (!state.isCase) return state.isReading || state.part ? `Reading ${state.cadFile}…` : "There is no part to draw.";
+    if (state.run?.status === "running") return "Running…";
+    return state.hasSolid ? "Drawing the part…" : "There is no solid to draw.";
   }
 
   render() {
@@ -120,13 +122,16 @@ class Page {
       this.directions.clear();
     }
     const { run } = state;
-    const fields = run?.answer?.fields ?? [];
+    const fields = run?.fields?.names ?? [];
     if (state.part && state.part !== this.asked.part) this.loadPart(state.part);
-    if (fields.length && run.id !== this.asked.run) {
-      this.wantsResult ||= !this.asked.run || state.isCase;
-      this.loadFields(run.id);
+    if (fields.length && run.fields.id !== this.asked.fields) {
+      this.wantsResult ||= state.isCase || (!this.asked.fields && !this.part.picked.size);
+      this.loadFields(run.fields.id);
     }
-    const isCurrent = Boolean(this.answer) && run.id === this.loaded.run;
+    const isCurrent = this.link.isInStep && Boolean(run?.fields) && run.fields.id === this.loaded.fields;
+    // The first mesh's field stays, under its notice, until the last one has come.
+    const isEarly = isCurrent ? !this.answer : this.link.isInStep && Boolean(this.answer) && this.earlyOf === run.id;
+    if (isCurrent) this.earlyOf = isEarly ? run.id : null;
     const isComing = !this.link.isInStep || run?.status === "running" || fields.length > 0;
     if (!isComing) this.tab = "part";
     this.part.canPick = state.canPick && state.part === this.loaded.part && !isClosed;
@@ -151,7 +156,8 @@ class Page {
     if (this.tab !== this.drawnTab) (this.viewers[this.tab] ?? this.part).redraw();
     this.drawnTab = this.tab;
     this.part.mark(this.part.canPick ? this.marks(state) : []);
-    const veil = this.veil(state, isCurrent);
+    const veil = this.veil(state, isCurrent || isEarly);
+    byId("unsettled").hidden = !isEarly || this.tab === "part";
     Object.assign(byId("veil"), { hidden: !veil, textContent: veil });
     document.querySelector("main").classList.toggle("veiled", Boolean(veil));
   }

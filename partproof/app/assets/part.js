@@ -13,6 +13,8 @@ class PartView extends Orbit {
     super(figure.querySelector(".port"));
     Object.assign(this, { figure, onPick, takesWheel: true, hidden: new Set(), picked: new Set(), pointed: [], marks: [] });
     this.gl = this.canvas.getContext("webgl", GL_OPTIONS);
+    this.gl?.clearColor(1, 1, 1, 1);
+    this.gl?.clear(this.gl.COLOR_BUFFER_BIT);
     this.tags = appended(this.port, "div");
     let pressed = null;
     this.on(this.canvas, "pointerdown", (event) => (pressed = event.button === 0 ? event : null));

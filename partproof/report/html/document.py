@@ -158,7 +158,9 @@ def _picture_size(parts: Sequence[Illustrated]) -> int:
     return sum(len(png or b"") for png in pngs) * 4 // 3
 
 
-def models_of(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, Any]:
+def models_of(
+    part: Illustrated, units: UnitSystem, budget: int, triangles: int = 60_000
+) -> dict[str, Any]:
     """The data of its 3D views: the "model" under load, and the "mould" as it fills."""
     result = part.result
     share = budget // (2 if part.view and part.mould_view else 1)
@@ -168,7 +170,7 @@ def models_of(part: Illustrated, units: UnitSystem, budget: int) -> dict[str, An
             return None
         from partproof.report.html.model_data import model_data
 
-        return model_data(result, field, view, units, share)
+        return model_data(result, field, view, units, share, triangles)
 
     return {
         "model": packed(part.whole, part.view),

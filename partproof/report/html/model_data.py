@@ -43,9 +43,12 @@ _ENOUGH_VERTICES = 15_000
 
 
 def model_data(
-    result: Result, field: Field, view: View, units: UnitSystem, budget: int
+    result: Result, field: Field, view: View, units: UnitSystem, budget: int, triangles: int
 ) -> dict[str, Any]:
-    """At most about `budget` characters of JSON, whatever the size of the mesh."""
+    """At most about `budget` characters of JSON, whatever the size of the mesh.
+
+    A coarse mesh's facets are divided into at most so many `triangles`.
+    """
     names, room = quantity_names(field)[:_MOST_QUANTITIES], budget * 3 // 4
     if room < _ENOUGH_VERTICES * (_BYTES_PER_VERTEX + 2 * len(names)):
         names = names[:2]
@@ -64,7 +67,7 @@ def model_data(
     opened = cut_face(field.mesh, view.origin, view.cut)
     shells = [fitted(opened, most // 5)] if opened else []
     most -= sum(len(shell.nodes) for shell in shells)
-    shells.insert(0, fitted(outer_surface(field.mesh, min(int(1.7 * most), 60_000)), most))
+    shells.insert(0, fitted(outer_surface(field.mesh, min(int(1.7 * most), triangles)), most))
 
     places = np.concatenate([shell.blend(points) for shell in shells])
     centre, radius = _sphere(places)

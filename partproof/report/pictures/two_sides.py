@@ -11,7 +11,7 @@ from partproof.report.pictures.render import Layer, Shot, draw
 from partproof.units import Vector
 
 # Pixels, as those of the stress's picture.
-_WIDTH, _HEIGHT, _TOP, _MARGIN = 1400, 700, 70, 260
+_WIDTH, _HEIGHT, _TOP, _MARGIN = 1400, 700, 70, 284
 
 
 def two_sides(
