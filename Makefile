@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 .PHONY: demo test test-all lint docs benchmark accuracy system test-system
 
-demo: system .venv/installed
+demo: system .venv/compiled
 	$(BIN)/partproof run bell-crank
 
 test: test-system .venv/installed-dev
@@ -22,8 +22,9 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-docs: system .venv/installed
+docs: test-system .venv/installed-dev
 	$(BIN)/python -m tools.update_docs
+	$(BIN)/python -m tools.page_picture
 
 benchmark: test-system .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks.solvers
@@ -45,6 +46,11 @@ $(BIN)/python:
 	@echo "Installing partproof and its libraries (about 2 GB); this takes a few minutes, once."
 	$(BIN)/pip install -q --disable-pip-version-check -e .
 	@$(BIN)/python -m compileall -q partproof
+	@touch $@
+
+.venv/compiled: .venv/installed $(shell find partproof/solve -name '*.py')
+	@echo "Compiling the solver; this takes a minute or two, once."
+	$(BIN)/python -m tools.compile_solver
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python

@@ -60,6 +60,13 @@ def cold_run(folder: Path, repeats: int) -> None:
 
 
 @contextlib.contextmanager
+def chromium() -> Iterator[Any]:
+    flags = ["--disable-background-networking", "--enable-unsafe-swiftshader"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+
+
+@contextlib.contextmanager
 def solved_page(browser: Any, target: str, folder: Path) -> Iterator[Any]:
     environment = {**os.environ, "PARTPROOF_CACHE": str(folder / f"cache-{target}")}
     command = (*COMMAND, "open", target, "--no-browser")
@@ -108,11 +115,7 @@ def main() -> None:
             cold_run(folder, repeats)
         if options.only == "run":
             return
-        with sync_playwright() as playwright:
-            flags = ["--disable-background-networking", "--enable-unsafe-swiftshader"]
-            browser = playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=flags
-            )
+        with chromium() as browser:
             with solved_page(browser, "bracket.toml", folder) as page:
                 changes(
                     page,

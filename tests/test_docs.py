@@ -28,7 +28,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- ([^\n]*?) -->\n+)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^(?:\$ )?(?:\w+=\S+ )*(?:\S*/|python -m )?partproof (.*)", re.MULTILINE)
-ALWAYS_SLOW = ("view", "verify", "sweep", "size")
+ALWAYS_SLOW = ("open", "view", "verify", "sweep", "size")
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def parse(words):
     command = typer.main.get_command(application()).commands[words[0]]
     given = command.make_context(words[0], words[1:]).params
     target = given.get("target")
-    if words[0] == "fill" and target.endswith(".step"):
+    if words[0] in ("fill", "open") and target.endswith(".step"):
         assert Path(target).exists(), words
     elif target and ("." not in target or Path(target).exists()):
         resolve(target, parse_settings(given.get("settings")), given.get("preset"))

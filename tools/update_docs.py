@@ -27,6 +27,10 @@ IN_INCHES = ("mould-arm", "injection-press")
 _BLOCK = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- /generated -->)", re.DOTALL)
 
 
+def units_of(name: str) -> UnitSystem:
+    return "us" if catalogue.MACHINE_OF.get(name, name) in IN_INCHES else "si"
+
+
 def markdown(table: Table) -> str:
     columns = [i for i in range(len(table.columns)) if any(row[i] for row in table.rows)]
     rules = ["--:" if result_tables.is_numeric(table, i) else "---" for i in columns]
@@ -46,7 +50,7 @@ class Writer:
         if self.reuse and (folder / "result.json").exists():
             return partproof.load(folder)
         print(f"Running {name}", flush=True)
-        return partproof.run(name, out=folder)
+        return partproof.run(name, out=folder, units=units_of(name))
 
     def picture(self, name: str, page: Path) -> str:
         """The part's picture, made small, as a path from the page; empty if it has none."""
@@ -69,18 +73,17 @@ class Writer:
             return self._gallery(page)
         if name == "demo":
             result = self.result("bell-crank")
-            picture = f"![Von Mises stress in the bell-crank]({self.picture('bell-crank', page)})"
             verdict = verdict_of(result)
             table = result_tables.checks(result, brief=True)
             table = Table(
                 table.title, table.columns[:-1], tuple(r[:-1] for r in table.rows), table.note
             )
-            return f"{picture}\n\n**{verdict.answer}.** {verdict.reason}\n\n{markdown(table)}"
+            return f"**{verdict.answer}.** {verdict.reason}\n\n{markdown(table)}"
         return self._sheet(name, page)
 
     def _sheet(self, name: str, page: Path) -> str:
         result = self.result(name)
-        units: UnitSystem = "us" if catalogue.MACHINE_OF.get(name, name) in IN_INCHES else "si"
+        units = units_of(name)
         verdict = verdict_of(result, units)
         pieces = [f"**{verdict.answer}.** {verdict.reason}"]
         if isinstance(result, MachineResult):

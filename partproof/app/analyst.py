@@ -8,6 +8,7 @@ import gc
 import json
 import queue
 import threading
+import traceback
 import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -15,7 +16,6 @@ from pathlib import Path
 from typing import Any
 
 from partproof import progress
-from partproof.deadline import OutOfTime
 from partproof.errors import PartproofError
 from partproof.units import UnitSystem
 
@@ -73,6 +73,8 @@ class _Task:
         except _Cancelled:
             self.news.put(("cancelled", None))
         except Exception as error:
+            # Standard error is shown only under PARTPROOF_DEBUG.
+            traceback.print_exc()
             plain = isinstance(error, PartproofError) or type(error).__module__ == "builtins"
             self.news.put(("failed", error if plain else RuntimeError(repr(error))))
 
@@ -114,7 +116,8 @@ def analyse(job: Job) -> tuple[str, Fields | None]:
     from partproof.report.files.stamp import with_command
 
     if _current.setdefault("previews", Previews()).wants(job.target):
-        with contextlib.suppress(OutOfTime):
+        # A fault that is not just the preview's will stop the run too, and be reported then.
+        with contextlib.suppress(Exception):
             first = api.run(job.target, quality=job.quality, time_budget=_NO_TIME)
             _current["task"].news.put(("showed", _fields(first, job.units)))
     result = with_command(api.run(job.target, quality=job.quality), job.command)
@@ -134,7 +137,11 @@ def _fields(result: Any, units: UnitSystem) -> Fields | None:
     return Fields(names, "" if shown is result else shown.label, json.dumps(models).encode())
 
 
-def save(job: Job) -> None:
+def save(job: Job) -> int:
+    """Gives the time of the report's file."""
+    from partproof.report.files.folder import REPORT
+
     result = _current["result"]
     with _saving, progress.listening(None):
         result.save(job.folder, units=job.units)
+        return (job.folder / REPORT).stat().st_mtime_ns

@@ -19,7 +19,11 @@ from partproof.units.display import amount, counted
 
 def card_of(entry: Entry, sheet: Sheet, layout: Layout, units: UnitSystem) -> dict[str, Any]:
     form, values, several = entry.form, entry.values, len(sheet.of(entry.form.table)) > 1
-    boxes = [box.shown(values.get(box.key), units) for box in form.inputs]
+    missing = _missing(entry, sheet)
+    boxes = [
+        {**box.shown(values.get(box.key), units), "missing": box.label in missing}
+        for box in form.inputs
+    ]
     shown = {"kind", "faces", "solids", *(box.key for box in form.inputs)}
     title = form.title
     if form.table == "material" and several:
@@ -34,7 +38,7 @@ def card_of(entry: Entry, sheet: Sheet, layout: Layout, units: UnitSystem) -> di
         "boxes": boxes,
         "also": [f"{key} = {as_toml(value)}" for key, value in values.items() if key not in shown],
         "canRemove": bool(entry.tag) or form.table == "moulding" or several,
-        "error": problem if blamed == entry.id and not _missing(entry, sheet) else "",
+        "error": problem if blamed == entry.id and not missing else "",
     }
     if entry.tag:
         role = "support" if form.table == "support" else "load"
@@ -137,7 +141,8 @@ def freedom(sheet: Sheet, layout: Layout) -> dict[str, str] | None:
                 "text": f"{entry.tag} is on edges; the run says what can move.",
             }
         if placed and (faces := (*placed.found.faces, *placed.found.patched)):
-            with contextlib.suppress(InputError):
+            # The file's reader says what is wrong with such a support.
+            with contextlib.suppress(InputError, TypeError):
                 held.append((build(*kind_of(entry.values, SUPPORTS, "kind")), faces))
                 pushing += [entry.tag] * (entry.form.kind in ("contact", "frictionless"))
     bolted = [own.found.faces for e in sheet.of("bolt") if (own := layout.of(e)) and pushing]

@@ -26,11 +26,13 @@ def with_value(sheet: Sheet, asked: Mapping[str, Any], units: UnitSystem) -> str
     return toml_edits.changed(sheet.text, entry.form.table, entry.index, values)
 
 
-def with_solids(sheet: Sheet, choice: str) -> str:
+def with_solids(sheet: Sheet, choice: str, names: Sequence[str]) -> str:
     """One of several solids by its number, or all as a "bond" or an "assembly"."""
     values: dict[str, Any] = dict.fromkeys(("solid", "bond", "assembly"))
     if choice.isdecimal():
-        values["solid"] = int(choice)
+        # A name outlasts a new export, where it is one solid's alone.
+        name = dict(enumerate(names, 1)).get(int(choice), "")
+        values["solid"] = name if name and names.count(name) == 1 else int(choice)
     elif choice:
         values[choose(choice, ("bond", "assembly"), "way to take the solids")] = True
     return toml_edits.changed(sheet.text, "part", 0, values)

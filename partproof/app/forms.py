@@ -201,7 +201,11 @@ FORMS = (
         "Analysis",
         inputs=(
             Input("required_safety_factor", "factor required", default=1),
+            Input(
+                "duration", "load lasts", unit="s", default="years", hint="For a plastic: as in 2 h"
+            ),
             Input("frequencies", "frequencies", default=0),
+            _switch("local_yield", "fillets may yield"),
             _switch("large_deflection", "large deflection"),
             _switch("plasticity", "plasticity"),
             _switch("limit_load", "load at collapse"),

@@ -39,7 +39,7 @@ class Input:
         is_number = type(self.default) in (int, float)
         usual = amount(self.default, self.unit, units, 5) if is_number else self._text(self.default)
         usual = usual or in_system(1.0, self.unit, units)[1]
-        box |= {"placeholder": usual, "missing": self.needed and given is None}
+        box |= {"placeholder": usual}
         if self.type == "switch":
             return {**box, "value": self.default is True if given is None else given is True}
         box["value"] = self._text(given)

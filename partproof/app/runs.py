@@ -36,7 +36,8 @@ class Run:
     fields: Fields | None = None
     seconds: float = 0.0
     is_dropped: bool = False
-    is_saved: bool = False
+    # The time of its report's file, which another run may since have replaced.
+    saved_at: int | None = None
     # Set to cut the rest short, and set when nothing more will happen.
     hurry: threading.Event = field(default_factory=threading.Event)
     ended: threading.Event = field(default_factory=threading.Event)
@@ -88,8 +89,7 @@ class Runs:
             self._tell()
             run.hurry.wait(_REST)
             if not run.is_dropped:
-                self._follow(run, analyst.save)
-                run.is_saved = not run.is_dropped
+                run.saved_at = self._follow(run, analyst.save)
         except Exception as error:
             if isinstance(error, WorkerLost):
                 error = AnalysisError(f"{error}, perhaps for want of memory. Try draft quality.")

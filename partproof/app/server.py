@@ -152,7 +152,7 @@ class Server:
                 await asyncio.sleep(0.05)
         if (
             not run
-            or not run.is_saved
+            or not run.saved_at
             or run is not await asyncio.to_thread(self.session.current_run)
         ):
             why = run.error if run else ""
@@ -160,8 +160,8 @@ class Server:
                 text=why or "The model as it is now has no report. Run it first."
             )
         path = self.session.folder / request.match_info.get("part", "") / REPORT
-        if not path.is_file():
-            raise web.HTTPNotFound(text=f"There is no {path}. Run the model again.")
+        if not path.is_file() or (self.session.folder / REPORT).stat().st_mtime_ns != run.saved_at:
+            raise web.HTTPConflict(text=f"{path} is gone or replaced. Run the model again.")
         linked = f'/{REPORT}?token={self._token}">'.encode()
         return web.Response(
             body=path.read_bytes().replace(f'/{REPORT}">'.encode(), linked),

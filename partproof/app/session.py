@@ -118,7 +118,7 @@ class Session:
 
     def _shown(self, run: Run) -> dict[str, Any]:
         shown = {key: getattr(run, key) for key in ("id", "status", "steps", "error", "seconds")}
-        folder = f"results/{self.folder.name}" * run.is_saved
+        folder = f"results/{self.folder.name}" * bool(run.saved_at)
         if run.fields and run.status in ("running", "done"):
             shown["fields"] = {key: getattr(run.fields, key) for key in ("id", "names", "of")}
         return {**shown, "answer": run.answer if run.status == "done" else None, "folder": folder}
@@ -167,7 +167,7 @@ class Session:
         if action == "set":
             text = edits.with_value(sheet, asked, self.units)
         elif action == "solids":
-            text = edits.with_solids(sheet, str(asked["value"]))
+            text = edits.with_solids(sheet, str(asked["value"]), drawing.names if drawing else ())
         elif action == "remove":
             text = edits.without(sheet, asked["entry"])
         elif action == "faces":

@@ -12,7 +12,7 @@ from partproof.cad.part import Part, Whole
 from partproof.cad.step import Step
 from partproof.cases import catalogue
 from partproof.cases.framework.base import Case, Machine
-from partproof.errors import InputError, choose
+from partproof.errors import PartproofError, choose
 from partproof.inputs import case_file, toml_text
 from partproof.inputs.model_file import read_model
 from partproof.inputs.toml_tables import build, listed, meant, split
@@ -92,8 +92,10 @@ def read_sheet(path: Path, text: str) -> Sheet:
     try:
         sheet.content = toml_text.parse(text, path.name)
         (_read_case if sheet.is_case else _read_model)(sheet)
-    except InputError as error:
+    except PartproofError as error:
         sheet.problem = str(error)
+    except ArithmeticError:
+        sheet.problem = "a value is too large or too small to compute with; check its unit."
     return sheet
 
 

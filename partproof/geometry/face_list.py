@@ -27,9 +27,9 @@ from partproof.worker import WorkerLost
 
 @dataclass(frozen=True)
 class Listing:
-    """The faces of what one model file would analyse: one solid, or all of them bonded.
+    """The faces of what one model file would analyse: one solid, or all of them.
 
-    `solid` is its number in the file, and None when bonded. `labels` has each triangle's face.
+    `solid` is its number in the file, and None for all. `labels` has each triangle's face.
     """
 
     solid: int | None
@@ -76,10 +76,11 @@ def _list_faces(step: Step) -> FaceList:
 
     read = step_reader.read(Path(step.path))
     count = len(read.solids)
-    if count == 1 or step.solid or step.bond:
+    if count == 1 or step.solid or step.bond or step.assembly:
         body = as_drawn(step.pick(read))[0]
         notes = [*body.notes, *filter(None, [body.apart])]
-        number = None if step.bond and count > 1 else solid_number(step.solid or 1, read, "")
+        takes_all = count > 1 and not step.solid
+        number = None if takes_all else solid_number(step.solid or 1, read, "")
         return FaceList(read.unit, read.names, (_listing(body, number),), tuple(notes))
     listings, notes = [], list(read.notes)
     for number, solid in enumerate(read.solids, 1):

@@ -1,3 +1,4 @@
+import json
 import shutil
 import tomllib
 from pathlib import Path
@@ -213,3 +214,28 @@ def test_a_file_from_windows_keeps_its_line_endings(drive, folder):
     (folder / "bracket.toml").write_bytes(windows)
     drive("bracket.toml").do("set", entry="material 1", key="name", value="S355")
     assert (folder / "bracket.toml").read_bytes() == windows.replace(b"S235", b"S355")
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "support = 5",
+        "load = ['x', []]",
+        "material = 2024-01-01",
+        "analysis = [1]",
+        "[[load]]\nkind = 7\nfaces = 1.5",
+        "[[load]]\nkind = 'force'\nfaces = []\nvalue = nan\nat = 3",
+        "[[load]]\nkind = 'spin'\nvalue = {}\naxis = [1]\nat = 'x'",
+        "[[support]]\nkind = 'pin'\nfaces = '>Z'\nturns = 3",
+        "[[support]]\nkind = 'pivot'\nfaces = 99\nalong = 4",
+        "[[support]]\nkind = 'pivot'\nfaces = 1\nalong = 4",
+        "[[contact]]\nsolids = 3",
+        "[[bolt]]\nfaces = { holes = 'x' }\nsize = []",
+    ],
+)
+def test_a_file_that_makes_no_sense_is_shown_with_what_stops_its_run(drive, folder, odd):
+    (folder / "odd.toml").write_text(f"part.step = 'bracket.step'\n{odd}\n")
+    state = drive("odd.toml").until()
+    assert state["canPick"]
+    assert state["obstacle"]
+    assert "unexpectedly" not in json.dumps(state, allow_nan=False)

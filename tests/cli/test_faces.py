@@ -41,7 +41,12 @@ def test_several_solids_are_listed_to_choose_from(cli):
 
 
 @pytest.mark.parametrize(
-    ("flags", "key", "count"), [(["--solid", 2], "solid = 2", 6), (["--bond"], "bond = true", 11)]
+    ("flags", "key", "count"),
+    [
+        (["--solid", 2], "solid = 2", 6),
+        (["--bond"], "bond = true", 11),
+        (["--assembly"], "assembly = true", 11),
+    ],
 )
 def test_the_numbers_are_those_that_a_model_file_uses(cli, flags, key, count):
     step = EXAMPLES / "bimetal.step"

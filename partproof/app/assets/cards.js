@@ -132,7 +132,8 @@ function modelColumn(page, state) {
   const others = state.others.length > 0 && h("p", { key: "others", className: "aside" }, `Also in the file, and kept: ${state.others.join(", ")}.`);
   if (state.isCase) return [cards("", "parameters"), others];
   const isSeveral = ["bond", "assembly"].includes(state.solids?.chosen);
-  const offered = state.forms.filter((form) => form.takes === "nothing" || (form.takes === "solids" && state.solids?.chosen === "assembly"));
+  const isOnce = (form) => form.table === "moulding" && cards("moulding").length > 0;
+  const offered = state.forms.filter((form) => (form.takes === "nothing" && !isOnce(form)) || (form.takes === "solids" && state.solids?.chosen === "assembly"));
   const adding = (form) => button(`+ ${form.title}`, () => page.add(form, []), { key: form.title, title: form.meaning, disabled: !state.canPick });
   return [
     state.solids && solidsCard(page, state.solids),

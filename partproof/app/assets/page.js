@@ -85,7 +85,9 @@ class Page {
     const gl = viewer.canvas.getContext("webgl", GL_OPTIONS);
     if (!gl || viewer.data === this.fields[name]) return;
     viewer.scene?.dispose();
-    viewer.show(new Scene(gl, this.fields[name]));
+    // The first settled field chooses the view that shows its peak.
+    viewer.show(new Scene(gl, this.fields[name]), !viewer.hasSettled);
+    viewer.hasSettled ||= Boolean(this.answer);
     figure.dataset.id = this.loaded.fields;
   }
 
@@ -147,14 +149,15 @@ class Page {
     fill(byId("model"), modelColumn(this, state));
     fill(byId("outcome"), outcomeColumn(this, state));
     fill(byId("picked"), this.part.canPick && pickedPanel(this, state));
+    const faulty = document.querySelector(".card.faulty");
+    if (faulty !== this.faulty && !document.activeElement?.isBeingTyped) faulty?.scrollIntoView({ block: "nearest" });
+    this.faulty = faulty;
     byId("model").inert = isClosed;
     const tabs = Object.keys(TABS).filter((name) => name === "part" || name === this.tab || (isCurrent && fields.includes(name)));
     const choose = (name) => () => Object.assign(this, { tab: name }).render();
     fill(byId("tabs"), tabs.map((name) => button(TABS[name], choose(name), { key: name, ariaPressed: `${name === this.tab}` })));
     for (const name of Object.keys(TABS)) byId(name === "part" ? name : `${name}-field`).hidden = name !== this.tab;
     if (this.tab !== "part") this.showField(this.tab);
-    if (this.tab !== this.drawnTab) (this.viewers[this.tab] ?? this.part).redraw();
-    this.drawnTab = this.tab;
     this.part.mark(this.part.canPick ? this.marks(state) : []);
     const veil = this.veil(state, isCurrent || isEarly);
     byId("unsettled").hidden = !isEarly || this.tab === "part";

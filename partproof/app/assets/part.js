@@ -46,10 +46,13 @@ class PartView extends Orbit {
     return this.data.wholes.filter((faces) => faces.includes(face)).sort((a, b) => b.length - a.length)[0] ?? [face];
   }
 
-  // The picked faces with all that stand in a pattern with them.
+  // Those that a picked face stands in.
+  get patterns() {
+    return this.data.alike.filter((faces) => faces.length > this.wholeOf(faces[0]).length && faces.some((face) => this.picked.has(face)));
+  }
+
   get alike() {
-    const patterns = this.data.alike.filter((faces) => faces.some((face) => this.picked.has(face)));
-    return new Set([...this.picked, ...patterns.flat()]);
+    return new Set([...this.picked, ...this.patterns.flat()]);
   }
 
   // As in "4 × hole Ø9 mm".

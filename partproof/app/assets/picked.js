@@ -13,6 +13,8 @@ function pickedPanel(page, state) {
   const { part, repicking } = page;
   if (!state.canPick || !(part.picked.size || repicking)) return null;
   const faces = [...part.picked].map((face) => part.data.faces[face]);
+  const hasMore = part.alike.size > part.picked.size;
+  const isPattern = part.patterns.length > 0;
   const heading = [
     h(
       "h3",
@@ -21,8 +23,9 @@ function pickedPanel(page, state) {
       h("small"),
       button("×", () => page.stopPicking(), { className: "quiet", ariaLabel: "Pick nothing" }),
     ),
-    h("p", { className: "aside" }, "Click other faces to add them, or a picked one to drop it."),
-    part.alike.size > part.picked.size && button(`Take the pattern: ${part.describe(part.alike)}`, () => part.pick(part.alike), { key: "alike", className: "offer" }),
+    h("p", { className: "aside" }, "Click a face to add it, or again to drop it."),
+    // It stays when it has been used, so that the buttons below do not move under the pointer.
+    isPattern && button(hasMore ? `Take the pattern: ${part.describe(part.alike)}` : "The whole pattern is picked", () => part.pick(part.alike), { key: "alike", className: "offer", disabled: !hasMore }),
   ];
   if (repicking) {
     const use = () => page.act({ do: "faces", entry: repicking.id, faces: [...part.picked] }).then((done) => done && page.stopPicking());

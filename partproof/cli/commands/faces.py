@@ -28,6 +28,7 @@ def faces(
         typer.Option("--solid", metavar="N", help="One of several solids, by number or name."),
     ] = None,
     bond: Annotated[bool, typer.Option("--bond", help="All solids, joined.")] = False,
+    assembly: Annotated[bool, typer.Option("--assembly", help="All solids, in contact.")] = False,
     every_face: Annotated[
         bool, typer.Option("--all", help="A row for every face, grouped or not.")
     ] = False,
@@ -41,13 +42,17 @@ def faces(
     from partproof.geometry.face_list import list_faces
     from partproof.report.pictures import painter
 
-    step = Step(file, solid, bond)
+    step = Step(file, solid, bond, assembly=assembly)
     with working(as_json):
         if not no_pictures:
             painter.warm_up()
         found = list_faces(step)
-        unchosen = found.solids > 1 and not (solid or bond)
-        variant = f"-solid-{found.listings[0].solid}" if solid else "-bonded" if bond else ""
+        unchosen = found.solids > 1 and not (solid or bond or assembly)
+        variant = (
+            f"-solid-{found.listings[0].solid}"
+            if solid
+            else "-bonded" * bond + "-assembly" * assembly
+        )
         name = "solids.png" if unchosen else f"faces{variant}.png"
         picture = (out or Path("results") / step.name).expanduser() / name
         remark = "" if no_pictures else _draw(found, unchosen, picture, Path(step.path).name, units)
@@ -170,8 +175,8 @@ def _print(found: FaceList, unchosen: bool, name: str, units: Any, every_face: b
         print()
         print_table(headings, rows, right=",".join(headings[:3]))
         print(
-            "\nFor the faces, add --solid N or --bond; the model file then takes `solid = N` or "
-            "`bond = true`."
+            "\nFor the faces, add --solid N or --bond, or --assembly for solids in contact. The "
+            "model file then takes `solid = N`, `bond = true` or `assembly = true`."
         )
     else:
         (listing,) = found.listings

@@ -29,6 +29,7 @@ class Orbit {
   }
 
   turn(sideways, upward) {
+    this.isMoved = true;
     for (const [axis, angle] of [[0, sideways], [1, upward]]) {
       const [along, out] = [this.view.axes[axis], this.view.axes[2]];
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -38,6 +39,7 @@ class Orbit {
   }
 
   move(right, up) {
+    this.isMoved = true;
     const { axes, target } = this.view;
     this.view.target = target.map((x, k) => x - right * axes[0][k] - up * axes[1][k]);
   }
@@ -64,7 +66,7 @@ class Orbit {
     const { canvas } = this;
     const on = this.on.bind(this);
     let last = null;
-    on(window, "resize", () => {});
+    new ResizeObserver(() => this.redraw()).observe(canvas);
     on(canvas, "contextmenu", (event) => event.preventDefault());
     on(canvas, "webglcontextlost", (event) => event.preventDefault());
     on(canvas, "webglcontextrestored", () => this.scene.upload());

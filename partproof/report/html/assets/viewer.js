@@ -24,9 +24,9 @@ class Viewer extends Orbit {
     if (this.control("play")) this.on(this.control("play"), "click", () => this.play());
   }
 
-  // A scene that follows another keeps its quantity and its point of view.
-  show(scene) {
-    const [isFirst, menu] = [!this.scene, this.control("quantity")];
+  // A scene that follows another keeps its quantity, and its point of view unless that is `free`.
+  show(scene, free = false) {
+    const [isFirst, menu] = [!this.scene || (free && !this.isMoved), this.control("quantity")];
     const chosen = menu.value;
     Object.assign(this, { scene, data: scene.data });
     this.pins.forEach((pin) => pin.remove());
