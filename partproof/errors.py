@@ -26,6 +26,10 @@ class AnalysisError(PartproofError, RuntimeError):
     """The input is sound, but meshing or solving failed."""
 
 
+class NoConvergence(AnalysisError):
+    """No equilibrium was found, which does not show that there is none."""
+
+
 def require(condition: bool, message: str) -> None:
     """Raise InputError(message) unless the condition holds."""
     if not condition:

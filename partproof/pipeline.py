@@ -140,7 +140,7 @@ def _stressed(model: Model, base: Result, quality: str, solver: str, seconds: fl
         raise InputError(f"{error} {body.apart}".strip()) from error
     timings |= spent
     timings["other"] = time.perf_counter() - start - sum(timings.values())
-    deck = functools.partial(_deck, solved_as)
+    deck = functools.partial(_deck, solved_as) if solved_as else None
     return dataclasses.replace(
         result, deck=deck, quality=quality, solver=solver, timings=timings, versions=_versions()
     )

@@ -4,7 +4,8 @@ import contextlib
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -22,10 +23,11 @@ from partproof.judge.stability import Screen
 from partproof.mesh import mesher
 from partproof.mesh.elements import Locator
 from partproof.mesh.size_field import SizeField
+from partproof.model.loads import Load, Temperature
 from partproof.model.model import Model
 from partproof.refine.convergence import Reading, Track
 from partproof.refine.elastic.assumptions import Assumptions
-from partproof.refine.elastic.cached_solves import CachedSolves
+from partproof.refine.elastic.cached_solves import CachedSolves, Solves
 from partproof.refine.elastic.cut_places import cuts_of
 from partproof.refine.elastic.cycling_part import CyclingParts
 from partproof.refine.elastic.fit_opening import OPENING_ERROR, FitOpening
@@ -36,9 +38,13 @@ from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.elastic.surface_fit import surface_fitted
 from partproof.refine.elastic.wall_cuts import WallCuts
 from partproof.refine.elastic.zone_reach import find_zones
+from partproof.refine.heat import HighestTemperature
 from partproof.refine.loop import Quality, Refined, refine
 from partproof.refine.size_request import SizeRequest
 from partproof.refine.zones import Zones
+from partproof.solve.elastic.solution import Solution
+from partproof.solve.heat.steady import Warmth, conduct
+from partproof.tet_mesh import Mesh
 
 # A first mesh only has to find the hot spots; a finer one costs more than the pass it saves.
 _FIRST_ELEMENTS = 1500
@@ -52,6 +58,8 @@ _SHOWN_ONLY = 12.0
 class Analysis:
     """Linear elasticity, as the loop over meshes takes it."""
 
+    level: type[SolvedMesh] = SolvedMesh
+
     def __init__(
         self, model: Model, body: Body, quality: Quality, solver: str, deadline: Deadline = NEVER
     ) -> None:
@@ -61,7 +69,7 @@ class Analysis:
         self.cases = model.all_load_cases()
         self.targets = self._targets()
         self.timings: dict[str, float] = defaultdict(float)
-        self.screen = Screen(self._timed, deadline)
+        self.screen = Screen(self.timed, deadline)
         self._assumptions = Assumptions(model)
         self._zones: Zones | None = None
         self._cuts: WallCuts | None = None
@@ -75,14 +83,14 @@ class Analysis:
         for material in self.materials if model.cycle else ():
             endurance_of(model.cycle, material, body.wall)  # type: ignore[arg-type]
 
-    def run(self) -> Refined[SolvedMesh]:
-        with self._timed("mesh"):
+    def first_sizing(self) -> SizeField:
+        with self.timed("mesh"):
             size = self.model.mesh_size or self._first_size()
-            sizing = mesher.first_sizing(
-                self.body, size, "all" if self.model.mesh_size else "cheap"
-            )
-        first = self.solve(sizing, mesher.MOST_DOFS)
-        for key in first.tested.solutions:
+            return mesher.first_sizing(self.body, size, "all" if self.model.mesh_size else "cheap")
+
+    def run(self) -> Refined[SolvedMesh]:
+        first = self._first(self.first_sizing())
+        for key in (key for key in first.solutions if key not in self.cases):
             further = (
                 *peak_measures(self.model, len(self.materials), key),
                 LargestDisplacement(case=key),
@@ -96,6 +104,9 @@ class Analysis:
         self._own_peaks = {m for m in plain if self.model.cycle is None} - {*self.model.measures()}
         single_mesh = self.model.mesh_size is not None
         return refine(self, first, self.targets, self.quality, single_mesh, self.deadline)
+
+    def _first(self, sizing: SizeField) -> SolvedMesh:
+        return self.solve(sizing, mesher.MOST_DOFS)
 
     def read(self, measure: measure.Measure, level: SolvedMesh) -> Reading:
         return read(measure, level)
@@ -149,10 +160,14 @@ class Analysis:
                     measure.Deflection(probe.at, case=case),
                 ]
             checked += section_targets(model, case)
+        if model.heat:
+            wanted += [HighestTemperature(), *(measure.Temperature(p.at) for p in model.probes)]
         targets = dict.fromkeys(wanted, quality.target)
         for fea, tolerance in checked:
             targets[fea] = min(targets.get(fea, quality.target), quality.share * tolerance)
-        return targets
+        # A collapse is found on meshes of its own.
+        self.of_collapse = {m: t for m, t in targets.items() if isinstance(m, measure.LimitFactor)}
+        return {m: target for m, target in targets.items() if m not in self.of_collapse}
 
     def _modes(self, kind: type, case: str | None = None) -> int:
         """How many modes of a kind are read, in one load case."""
@@ -161,7 +176,7 @@ class Analysis:
         return max((m.mode for m in asked if case in (None, m.case or first)), default=0)  # type: ignore[attr-defined]
 
     @contextlib.contextmanager
-    def _timed(self, name: str) -> Iterator[None]:
+    def timed(self, name: str) -> Iterator[None]:
         start = time.perf_counter()
         try:
             yield
@@ -171,7 +186,7 @@ class Analysis:
     def solve(self, sizing: SizeField, most_dofs: int) -> SolvedMesh:
         model, self._meshes = self.model, self._meshes + 1
         progress.say(f"Mesh {self._meshes}: meshing")
-        with self._timed("mesh"):
+        with self.timed("mesh"):
             if self._zones is None:
                 mesh = mesher.mesh_body(self.body, sizing, most_dofs)
             else:
@@ -180,12 +195,9 @@ class Analysis:
         if self._zones is None:
             self._check_points(locator, sizing.largest)
         progress.say(f"Mesh {self._meshes}: solving {mesh.dofs:,} unknowns")
-        with self._timed("solve"):
-            solves = CachedSolves(mesh, self.materials, model, self.solver)
-            solutions = {case: solves.solution(loads) for case, loads in self.cases.items()}
-            tested = self._assumptions.tested(solves, solutions)
-            solutions |= tested.solutions
-            cycling = self._cycling.of(solves, solutions, tested)
+        with self.timed("solve"):
+            warmth = conduct(model, self.body, mesh, self.materials) if model.heat else None
+            solutions, solves, more = self._solutions(mesh, warmth, self.warming(warmth))
             count = self._modes(measure.Frequency)
             vibration = solves.frequencies(count) if count else None
             buckling = {
@@ -194,10 +206,9 @@ class Analysis:
                 if (count := self._modes(measure.BucklingFactor, case))
             }
         if self._zones is None:
-            causes = singular_edges(model, self.body, self.materials, list(solutions.values()))
-            self._zones = find_zones(model, self.body, mesh, causes)
+            self._zones = self._find_zones(mesh, solutions)
             self._cuts = cuts_of(model, self.body, mesh, self._zones)
-        solved = SolvedMesh(
+        solved = self.level(
             self.body,
             self._zones,
             sizing,
@@ -208,17 +219,39 @@ class Analysis:
             solutions,
             vibration,
             buckling,
-            tested=tested,
             cuts=self._cuts,
-            cycling=cycling,
             coarser=self._linearised,
+            warmth=warmth,
+            **more,
         )
         solutions |= {case: surface_fitted(solved, case) for case in solutions}
-        self.screen.offer(solved, solves)
+        self._offer(solved, solves)
         # Under a cycle a cut may govern by its range, though its stress is low in every solution.
         if self._cuts is not None and model.cycle is None:
             self._linearised = {key: solved.across_cuts(own) for key, own in solutions.items()}
         return solved
+
+    def warming(self, warmth: Warmth | None) -> tuple[Load, ...]:
+        expands = any(material.thermal_expansion is not None for material in self.materials)
+        return (Temperature(warmth),) if warmth and expands else ()
+
+    def _solutions(
+        self, mesh: Mesh, warmth: Warmth | None, warming: Sequence[Load]
+    ) -> tuple[dict[str, Solution], Solves, dict[str, Any]]:
+        """The solutions by their keys, what has the modes, and further fields of the level."""
+        solves = CachedSolves(mesh, self.materials, self.model, self.solver, warming)
+        solutions = {case: solves.solution(loads) for case, loads in self.cases.items()}
+        tested = self._assumptions.tested(solves, solutions)
+        solutions |= tested.solutions
+        cycling = self._cycling.of(solves, solutions, tested)
+        return solutions, solves, {"tested": tested, "cycling": cycling}
+
+    def _find_zones(self, mesh: Mesh, solutions: Mapping[str, Solution]) -> Zones:
+        causes = singular_edges(self.model, self.body, self.materials, list(solutions.values()))
+        return find_zones(self.model, self.body, mesh, causes)
+
+    def _offer(self, solved: SolvedMesh, solves: Solves) -> None:
+        self.screen.offer(solved, solves)
 
     def _check_points(self, locator: Locator, size: float) -> None:
         """Refuse a probe or a measure that is not in the part, allowing for rounded coordinates."""
@@ -229,7 +262,9 @@ class Analysis:
                 solid is None or solid in range(1, len(self.materials) + 1),
                 f"a measure asks for solid {solid}; the part has {len(self.materials)}.",
             )
-            if isinstance(item, measure.Stress | measure.Strain | measure.Deflection):
+            if isinstance(
+                item, measure.Stress | measure.Strain | measure.Deflection | measure.Temperature
+            ):
                 points.append((f"the {type(item).__name__.lower()} measure", item.at, solid))
         allowed = min(1e-3 * self.body.diagonal, 0.05 * self.body.wall) + 0.005 * size
         low, high = self.body.bounds

@@ -7,6 +7,7 @@ import numpy as np
 from partproof.findings import HotSpot
 from partproof.geometry.body import Body
 from partproof.materials import Material
+from partproof.model.model import Model
 from partproof.solve.elastic.solution import Solution
 from partproof.units import Vector
 
@@ -35,6 +36,7 @@ def _sags_between_supports(solution: Solution) -> bool:
 
 
 def cautions(
+    model: Model,
     body: Body,
     materials: Sequence[Material],
     solution: Solution,
@@ -43,18 +45,21 @@ def cautions(
     brittle: bool,
 ) -> Iterator[str]:
     moved = np.linalg.norm(solution.displacement, axis=1).max()
-    if factor is not None and factor < 1 and brittle:
+    if model.plasticity:
+        pass
+    elif factor is not None and factor < 1 and brittle:
         yield f"The stress is {1 / factor:.3g} times the ultimate strength: the part breaks."
     elif factor is not None and factor < _FAR_PAST_YIELD:
         yield (
             f"The stress is far past yield: {1 / factor:.3g} times the yield strength. Linear "
             "elasticity means nothing there; the part bends for good or breaks long before this "
-            "load. Make it larger or reduce the load."
+            "load. Make it larger or reduce the load; limit_load = true finds what it carries."
         )
     elif factor is not None and factor < 1:
         yield (
             f"The stress is past yield, at {1 / factor:.3g} times the yield strength. The real "
-            "stress is lower than shown and the part deforms for good."
+            "stress is lower than shown and the part deforms for good: plasticity = true finds by "
+            "how much."
         )
     stiffest = max(material.youngs_modulus for material in materials)
     if factor is None and peak and peak.von_mises > _LARGE_STRAIN * stiffest:
@@ -62,13 +67,16 @@ def cautions(
             f"The strain reaches {peak.von_mises / stiffest:.0%}, which is past the "
             "linear range of most materials. Check the units of the loads and the modulus."
         )
+    if model.large_deflection:
+        return
     if moved > _LARGE_DEFLECTION * body.diagonal:
         yield (
             f"Large deflection: the part moves {moved / body.diagonal:.0%} of its size. A linear "
-            "analysis holds only while the shape barely changes; use a nonlinear one."
+            "analysis holds only while the shape barely changes; set large_deflection = true."
         )
     elif moved > body.wall / 2 and _sags_between_supports(solution):
         yield (
             f"Large deflection between supports: the part moves {moved / body.wall:.2g} times its "
-            "wall thickness. It then stretches as it bends, which a linear analysis leaves out."
+            "wall thickness. It then stretches as it bends, which a linear analysis leaves out; "
+            "set large_deflection = true."
         )

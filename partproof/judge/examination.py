@@ -9,7 +9,9 @@ from typing import NamedTuple
 from partproof.deadline import Deadline
 from partproof.geometry.body import Body
 from partproof.judge.analysis import Analysis
-from partproof.judge.judgement import with_fea
+from partproof.judge.heat import with_heat
+from partproof.judge.judgement import figures_of
+from partproof.judge.verdict import with_verdict
 from partproof.materials import Material
 from partproof.model.loads import Load
 from partproof.model.model import Model
@@ -24,25 +26,41 @@ class SolvedAs:
     """The problem behind the field that is shown, for another program to solve."""
 
     model: Model
+    body: Body
     mesh: Mesh
     materials: Sequence[Material]
     loads: Sequence[Load]
     seating: Seating
+    # How far apart faces were looked at for contact.
+    reach: float = 0.0
 
 
 class Examined(NamedTuple):
     result: Result
     timings: Mapping[str, float]
-    solved_as: SolvedAs
+    solved_as: SolvedAs | None
 
 
 def examine(
     base: Result, model: Model, body: Body, quality: str, solver: str, deadline: Deadline
 ) -> Examined:
     study = Analysis(model, body, QUALITIES[quality], solver, deadline)
-    refined = study.run()
-    result = with_fea(base, study, refined)
-    tested, key = refined.solved.tested, f"{result.load_case}, {result.assumption}"
-    loads = tested.loads.get(key, study.cases[result.load_case])
-    solved_as = SolvedAs(model, refined.solved.mesh, study.materials, loads, tested.seating_of(key))
-    return Examined(result, study.timings, solved_as)
+    if model.is_nonlinear or model.wants_collapse:
+        # Loaded only for the models that need it, since it takes a while.
+        from partproof.judge.nonlinear.examination import examine_beyond
+
+        result, study, refined = examine_beyond(base, study)
+    else:
+        refined = study.run()
+        result = figures_of(base, study, refined)
+    if refined is None:
+        return Examined(with_verdict(result), study.timings, None)
+    solved, key = refined.solved, f"{result.load_case}, {result.assumption}"
+    result = with_heat(result, solved) if model.heat else result
+    loads = (
+        *solved.tested.loads.get(key, study.cases[result.load_case]),
+        *study.warming(solved.warmth),
+    )
+    reach = solved.paths[result.load_case].equations.reach if hasattr(solved, "paths") else 0.0
+    given = model, body, solved.mesh, study.materials, loads, solved.tested.seating_of(key), reach
+    return Examined(with_verdict(result), study.timings, SolvedAs(*given))

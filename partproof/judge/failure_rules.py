@@ -119,6 +119,8 @@ class Cyclic(Rule):
         low, high = multiples_of(self.cycle)
 
         def state(key: str, multiple: float) -> Floats:
+            if (key, multiple) in solved.states:
+                return stress_of(solved.states[key, multiple])
             case, assumption = solved.load_case_of(key), solved.assumption_of(key)
             if multiple < 0 and (back := f"{case}, {REVERSED} {assumption}") in solved.solutions:
                 key, multiple = back, multiple * max(abs(low), abs(high)) / low

@@ -62,7 +62,7 @@ def compare(check: Check, track: Track, single_mesh: bool) -> CheckResult:
     )
 
 
-def confirm(check: Check, fea: float, error: float) -> CheckResult:
+def confirm(check: Check, fea: float, error: float, leans: bool = False) -> CheckResult:
     """A check that partproof chose. It may confirm a result, but never overturns one.
 
     Nobody has said that its formula suits the part, so it binds only where it agrees.
@@ -89,6 +89,7 @@ def confirm(check: Check, fea: float, error: float) -> CheckResult:
         tolerance_reason=check.tolerance_reason,
         working=working_of(analytic),
         automatic=True,
+        leans_on_reactions=leans,
     )
 
 
@@ -107,6 +108,7 @@ def probe_result(probe: Probe, refined: Refined[SolvedMesh], case: str) -> Probe
         von_mises=float(von_mises(stress)),
         at=probe.at,
         error=None if track.reading.singular else track.error,
+        temperature=refined.tracks[measure.Temperature(probe.at)].value if solved.warmth else None,
     )
 
 

@@ -1,7 +1,7 @@
 """A finished analysis as a Result."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from partproof import measure
@@ -17,18 +17,22 @@ from partproof.judge.second_proof import checks_of
 from partproof.judge.stability import stability_of
 from partproof.judge.static import static_of
 from partproof.judge.strength import Strength, strength_of
-from partproof.judge.verdict import NO_SECOND_MESH, with_verdict
+from partproof.judge.verdict import NO_SECOND_MESH
 from partproof.refine.elastic.readings import LargestDisplacement
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.loop import OUT_OF_TIME, Refined
 from partproof.result import Field, Result
 
 
-def with_fea(base: Result, analysis: Analysis, refined: Refined[SolvedMesh]) -> Result:
-    """`base`, which holds any closed-form results, with the FEA's added."""
+def figures_of(
+    base: Result, analysis: Analysis, refined: Refined[Any], strengths: Sequence[Strength] = ()
+) -> Result:
+    """`base`, which holds any closed-form results, with the FEA's added, but no verdict yet."""
     solved, model, body = refined.solved, analysis.model, analysis.body
-    strengths = [strength_of(refined, analysis.plan, case) for case in solved.solutions]
-    worst = max(strengths, key=lambda strength: strength.usage)
+    strengths = list(strengths) or [
+        strength_of(refined, analysis.plan, case) for case in solved.solutions
+    ]
+    worst = max(strengths, key=lambda strength: strength.severity)
     case, solution = solved.load_case_of(worst.case), solved.solutions[worst.case]
     contacts = contacts_of(refined, {s.case: s.safety_factor for s in strengths})
 
@@ -47,7 +51,7 @@ def with_fea(base: Result, analysis: Analysis, refined: Refined[SolvedMesh]) -> 
 
     checks = checks_of(refined, worst.case, worst.spots, worst.peak)
     tracks = refined.tracks.values()
-    result = dataclasses.replace(
+    return dataclasses.replace(
         base,
         basis=(*static.basis, *(fatigue.basis if fatigue else ())),
         doubts=(
@@ -119,7 +123,6 @@ def with_fea(base: Result, analysis: Analysis, refined: Refined[SolvedMesh]) -> 
         ),
         step=body.step,
     )
-    return with_verdict(result)
 
 
 def _remedy(refined: Refined[SolvedMesh]) -> str:
@@ -183,8 +186,8 @@ def _warnings(
     for strength in strengths:
         case = strength.case
         solution = refined.solved.solutions[case]
-        figures = strength.peak, strength.safety_factor, strength.brittle
-        for text in cautions(analysis.body, analysis.materials, solution, *figures):
+        figures = strength.peak, strength.by_stress, strength.brittle
+        for text in cautions(analysis.model, analysis.body, analysis.materials, solution, *figures):
             yield f"Load case {case!r}: {text}" if len(strengths) > 1 else text
         yield from solution.warnings
     if analysis.model.mesh_size is not None:

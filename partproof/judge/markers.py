@@ -32,6 +32,19 @@ def markers_of(model: Model, body: Body, case: str) -> tuple[Marker, ...]:
         found.append(
             Marker("load", "fit", "fit", faces, _centre(body, faces), None, fit.overlap, "mm")
         )
+    for bolt in model.bolts:
+        faces, label = body.face_sets[bolt.faces], f"{bolt.size} {bolt.grade}"
+        unit = "N" * (bolt.preload is not None)
+        found.append(
+            Marker("support", "bolt", label, faces, _centre(body, faces), None, bolt.preload, unit)
+        )
+    for heat in model.heat:
+        faces = () if heat.faces is None else body.face_sets[heat.faces]
+        found.append(
+            Marker(
+                "load", "heat", heat.kind, faces, _centre(body, faces), None, heat.value, heat.unit
+            )
+        )
     return tuple(found)
 
 

@@ -1,9 +1,11 @@
 """What is to be judged on a model: the rules, and the measures that must settle for them."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
+from partproof.geometry.body import Body
 from partproof.judge.endurance import Endurance, endurance_of
 from partproof.judge.failure_rules import Fatigue, Static, WeldFatigue
 from partproof.judge.usage import Usage, tight_notches
@@ -14,6 +16,7 @@ from partproof.model.model import Model
 from partproof.refine.elastic.cut_places import ROUNDED
 from partproof.refine.elastic.singular_edges import SHARP_CORNER, mirror_faces, weld_toes
 from partproof.refine.elastic.solved_mesh import SolvedMesh
+from partproof.tet_mesh import Mesh
 
 # Errors allowed, as multiples of the peak's. A section's stress is known to a few per cent only
 # by what one calls a section, and a sharp notch's strength to a fifth; less costs finer meshes.
@@ -43,16 +46,24 @@ def margin_to_limits(peak: float, materials: Sequence[Material], model: Model) -
     return min((abs(limit / peak - 1) for limit in limits if peak > 0), default=0.0)
 
 
+def sized_materials(model: Model, body: Body, mesh: Mesh) -> tuple[list[Material], list[Any]]:
+    """Each solid's material with the strengths of its thickness, and its ruling section."""
+    sections = list(ruling_sections(body, mesh, mirror_faces(model, body)))
+    materials = [
+        material if material.thickness else material.at_thickness(thickness, flat=flat)
+        for material, (thickness, flat) in zip(
+            model.materials(len(sections)), sections, strict=True
+        )
+    ]
+    return materials, sections
+
+
 class Plan:
     """Made on the first mesh. `materials` have the strengths of their solids' thickness."""
 
     def __init__(self, first: SolvedMesh) -> None:
         model, body, places = first.model, first.body, first.zones.places
-        sections = ruling_sections(body, first.mesh, mirror_faces(model, body))
-        self.materials = [
-            material if material.thickness else material.at_thickness(thickness, flat=flat)
-            for material, (thickness, flat) in zip(first.materials, sections, strict=True)
-        ]
+        self.materials, sections = sized_materials(model, body, first.mesh)
         self._solids = solids_apart(model, len(sections))
         self._has_cuts, keys = first.cuts is not None, list(first.solutions)
         toes = weld_toes(model, body)
@@ -93,7 +104,12 @@ class Plan:
             own = [solid] if solid else numbers
             brittle = any(rule.brittle[n - 1] for n in own)
             yields = tuple(own) if first.model.local_yield and not brittle else ()
-            if brittle or yields or tight_notches(first, max(rule.depths[n - 1] for n in own)):
+            if (
+                brittle
+                or yields
+                or first.warmth
+                or tight_notches(first, max(rule.depths[n - 1] for n in own))
+            ):
                 yield Usage(rule, "field", solid=solid, local_yield=yields)
             else:
                 yield PeakStress(case=rule.keys[0], solid=solid)

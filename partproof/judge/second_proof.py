@@ -34,7 +34,8 @@ def checks_of(
         return checks
     statics = Statics(solved, key)
     unchecked = all(check.verdict == "out-of-range" for check in checks)
-    checks += feature_checks(statics, spots)
+    if not (solved.model.plasticity or solved.model.large_deflection):
+        checks += feature_checks(statics, spots)
     if unchecked:
         checks += placed_sections(statics, max(spots, key=_severity, default=None))
     return checks

@@ -57,7 +57,7 @@ def stability_of(
     """`yield_factors` has each load case's safety factor. All are by linear elasticity."""
     solved, model = refined.solved, refined.solved.model
     cases, required = model.all_load_cases(), model.required_safety_factor
-    loadings = list(_loadings(solved, screen, yield_factors))
+    loadings = list(_loadings(solved, screen, yield_factors)) if screen.is_offered else []
     every = [*yield_factors.values(), *(loading.yield_factor for loading in loadings)]
     strength = min(filter(None, every), default=math.inf)
     fatigue = model.cycle.required_factor / fatigue_factor if model.cycle and fatigue_factor else 0
@@ -81,6 +81,8 @@ def stability_of(
                 Criterion(name, value, minimum=required, is_factor=True, note=prefix + note), value
             )
             for name, value, note in _rows(found, asked, strength, required)
+            # The path has that bending in it already, or may yield for it.
+            if name != BENT or not (model.large_deflection or model.plasticity)
         ]
         rows += own
         doubts += [prefix + doubt for doubt in _doubts(found, required, fatigue)]

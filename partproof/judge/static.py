@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from partproof.findings import CriterionResult
 from partproof.judge.cautions import place
 from partproof.judge.criteria import factor_criterion
@@ -28,13 +30,16 @@ def static_of(
     refined: Refined[SolvedMesh], plan: Plan, strengths: Sequence[Strength]
 ) -> StaticFindings:
     required = refined.solved.model.required_safety_factor
-    worst = max(strengths, key=lambda strength: strength.usage)
+    worst = max(strengths, key=lambda strength: strength.severity)
     criteria, basis = [], [m.thickness_note + "." for m in plan.materials if m.thickness_note]
     if worst.safety_factor is not None:
-        name = f"safety factor against {'fracture' if worst.brittle else 'yield'}"
-        error = max(s.usage * (1 + s.worst.error) for s in strengths) / worst.usage - 1
+        name = (
+            f"safety factor against {worst.failure or ('fracture' if worst.brittle else 'yield')}"
+        )
+        errors = ((s, s.worst.error if s.multiple is None else s.error) for s in strengths)
+        error = max(s.severity * (1 + own) for s, own in errors) / worst.severity - 1
         criteria.append(factor_criterion(name, worst.safety_factor, required, error))
-        basis[:0] = _governing(refined, plan, worst)
+        basis[:0] = () if worst.failure else _governing(refined, plan, worst)
         for criterion, words in _creep(refined, plan, strengths):
             criteria.append(criterion)
             basis.append(words)
@@ -54,7 +59,8 @@ def static_of(
 def _governing(refined: Refined[SolvedMesh], plan: Plan, strength: Strength) -> Iterator[str]:
     worst, rule = strength.worst, plan.rules[strength.case]
     where = worst.measure.where if isinstance(worst.measure, Usage) else ""
-    stress, at = f"{worst.usage * rule.strength(worst.solid):.4g} MPa", place(worst.at)
+    left = float(np.min(refined.solved.strength_left(worst.solid, np.array([worst.at]))))
+    stress, at = f"{worst.usage * left * rule.strength(worst.solid):.4g} MPa", place(worst.at)
     depth = f"{rule.depths[worst.solid - 1]:.2g} mm"
     if strength.brittle:
         how = {"notches": f", {depth} under a sharp corner", "sections": ", across the section"}
@@ -65,7 +71,7 @@ def _governing(refined: Refined[SolvedMesh], plan: Plan, strength: Strength) -> 
         return
     if where == "sections":
         yield f"The safety factor is set by the structural stress, {stress} at {at}."
-    elif where and not refined.solved.model.local_yield:
+    elif where and refined.solved.model.cycle and not refined.solved.model.local_yield:
         yield f"Under a cycle, a tight notch is judged by the stress {depth} under its root."
     if refined.solved.model.local_yield:
         yield "Fillets and holes may yield locally, as asked: their structural stress is judged."
@@ -79,7 +85,11 @@ def _creep(
         for solid, worst in strength.by_solid.items():
             material = plan.materials[(solid or 1) - 1]
             if (share := material.lasting_share(model.duration)) < 1 and worst.usage > 0:
-                found.append((share / worst.usage, worst.error, share, material.name))
+                # A part that may yield keeps that share of its collapse load.
+                plain = (
+                    share * (strength.multiple or 0) if strength.failure else share / worst.usage
+                )
+                found.append((strength.lasting or plain, worst.error, share, material.name))
     if found:
         factor, error, share, name = min(found)
         lasts = "is taken to last for years (give a duration if it does not)"

@@ -12,7 +12,7 @@ from partproof.judge.hot_spots import lesser_spots, singular_spots, spot_at, wit
 from partproof.judge.plan import Plan, peak_measures
 from partproof.judge.usage import Usage, UsageReading, share_of_value
 from partproof.measure import Measure
-from partproof.refine.elastic.singular_edges import CONE_TIP, HELD_EDGE, JOINT
+from partproof.refine.elastic.singular_edges import CONE_TIP, CONTACT_EDGE, HELD_EDGE, JOINT
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.loop import Refined
 from partproof.units import Vector
@@ -66,6 +66,10 @@ class Strength:
 
     `by_solid` has the worst of each solid, or of all under None. `unjudged` are the singular spots
     with no section to cut, by their usage a short way off.
+
+    Where stress is not in proportion to the loads, `multiple` is the safety factor that solves have
+    found, with its `error`, and `lasting` that against creep. `failure` is what it guards against,
+    if that is no stress.
     """
 
     case: str
@@ -77,14 +81,26 @@ class Strength:
     rated: bool
     brittle: bool
     unjudged: Mapping[HotSpot, float]
+    multiple: float | None = None
+    error: float = 0.0
+    lasting: float | None = None
+    failure: str = ""
 
     @property
     def usage(self) -> float:
         return self.worst.usage
 
     @property
-    def safety_factor(self) -> float | None:
+    def by_stress(self) -> float | None:
         return self.worst.factor if self.rated and self.usage > 0 else None
+
+    @property
+    def safety_factor(self) -> float | None:
+        return self.by_stress if self.multiple is None else self.multiple
+
+    @property
+    def severity(self) -> float:
+        return self.usage if self.multiple is None else 1 / (self.multiple + 1e-300)
 
 
 def strength_of(refined: Refined[SolvedMesh], plan: Plan, case: str) -> Strength:
@@ -141,7 +157,7 @@ def unknown_notches(
         for index, spot in reading.spots.items():
             cause = refined.solved.zones.places[index].cause if index >= 0 else None
             cracks = not isinstance(rule, Static) or (rule.rated and rule.brittle[spot.solid - 1])
-            if cause in (HELD_EDGE, JOINT, CONE_TIP) and cracks:
+            if cause in (HELD_EDGE, JOINT, CONE_TIP, CONTACT_EDGE) and cracks:
                 found.append((spot.usage, tuple(spot.at.tolist()), cause))
     usage, at, cause = max(found, key=lambda item: item[0], default=(0.0, (0, 0, 0), None))
     if cause is not None and _UNKNOWN_NOTCH * usage * required > 1:

@@ -219,6 +219,13 @@ class Material:
             source=f"{self.source}; {100 * share:.0f} % of the strength at {degrees:.4g} °C",
         )
 
+    def strength_left(self, celsius: Any) -> Any:
+        """The share of the strength at each of an array of temperatures."""
+        import numpy as np
+
+        degrees, shares = zip(*self.strength_by_temperature or [(0, 1)], strict=True)
+        return np.interp(celsius, degrees, shares).clip(max=1)
+
     def _scaled(self, shares: dict[str, float]) -> dict[str, Any]:
         # Twelve digits drop the round-off, so that a table's 295 MPa is exactly that.
         known = {key: value for key in shares if (value := getattr(self, key)) is not None}

@@ -67,5 +67,9 @@ class Heat(Converting):
         )
 
     @property
+    def unit(self) -> str:
+        return "W" if self.total else _UNITS[self.kind]
+
+    @property
     def sets_level(self) -> bool:
         return self.kind in ("temperature", "convection")

@@ -10,11 +10,15 @@ from partproof.cad.step import Step
 from partproof.errors import InputError, choose, require
 from partproof.materials import Material, material
 from partproof.measure import (
+    BoltForce,
+    ContactArea,
+    ContactPressure,
     Derived,
     Frequency,
     HeatFlow,
     LimitFactor,
     Measure,
+    PeakReaction,
     Reaction,
     ReactionMoment,
     SectionStress,
@@ -35,6 +39,7 @@ from partproof.units import Amount, to_number
 
 MAIN_CASE = "main"
 MOST_MODES = 50
+_OF_A_PATH = (BoltForce, ContactArea, ContactPressure, PeakReaction, Unloaded)
 _LISTS = {
     "supports": Support,
     "loads": Load,
@@ -180,6 +185,15 @@ class Model:
             for name in names:
                 require(names.count(name) == 1, f"two {key} are named {name!r}; rename one.")
         for measure in self.measures():
+            require(
+                self.is_nonlinear or not isinstance(measure, _OF_A_PATH),
+                f"the measure {type(measure).__name__} needs a load path: contact, bolts, "
+                "large_deflection or plasticity.",
+            )
+            require(
+                not isinstance(measure, Derived) or LimitFactor not in map(type, measure.of),
+                "a limit factor is found on meshes of its own; check it alone, not in Derived.",
+            )
             if measure.case is not None:
                 _known(measure.case, list(self.all_load_cases()), "load case")
             require(
@@ -209,9 +223,9 @@ class Model:
 
     @property
     def has_contact(self) -> bool:
-        return (
-            self.assembly or bool(self.bolts) or any(isinstance(s, Contact) for s in self.supports)
-        )
+        beyond = self.large_deflection or self.plasticity or self.wants_collapse
+        rests = any(isinstance(support, Contact) for support in self.supports)
+        return self.assembly or rests or bool(self.bolts or (self.fits and beyond))
 
     @property
     def is_nonlinear(self) -> bool:

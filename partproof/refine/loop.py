@@ -12,6 +12,7 @@ import numpy as np
 
 from partproof import progress
 from partproof.deadline import NEVER, Deadline, OutOfTime, clock, within
+from partproof.errors import NoConvergence
 from partproof.findings import Pass
 from partproof.measure import Measure
 from partproof.mesh.mesher import TooLarge, Unmeshable
@@ -124,7 +125,7 @@ def refine(
                     # The same mesh again would show no change, and prove nothing.
                     sizing = _next_sizing(level, SizeRequest(overall=True), quality.target, False)
                 finer = physics.solve(sizing, int(min(quality.most_dofs, in_time)))
-        except (OutOfTime, TooLarge, Unmeshable) as error:
+        except (OutOfTime, TooLarge, Unmeshable, NoConvergence) as error:
             cut_short = _limit_met(error, in_time < quality.most_dofs) if moving else ""
             break
         previous, level = level, finer
@@ -134,6 +135,8 @@ def refine(
 def _limit_met(error: Exception, hurried: bool) -> str:
     if isinstance(error, Unmeshable):
         return "the limits of the mesher"
+    if isinstance(error, NoConvergence):
+        return "the limits of the solver"
     return OUT_OF_TIME if hurried or isinstance(error, OutOfTime) else "the limit on unknowns"
 
 

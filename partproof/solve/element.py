@@ -7,6 +7,7 @@ from skfem import ElementTetP2
 from skfem.quadrature import get_quadrature_tet
 
 from partproof.solve.linalg.arrays import Floats
+from partproof.tet_mesh import Mesh
 
 STIFFNESS_ORDER = 2
 
@@ -38,3 +39,16 @@ MASS = _rule(5)
 EXTRAPOLATION = _linear(ElementTetP2.doflocs) @ np.linalg.inv(_linear(STIFFNESS.points))
 # The mass matrix of a straight element of unit mass.
 UNIT_MASS = 6 * MASS.shapes.T @ (MASS.weights[:, None] * MASS.shapes)
+
+
+def point_gradients(mesh: Mesh) -> tuple[Floats, Floats]:
+    """The shape functions' gradients (elements, 4, 10, 3), and the volumes of those points."""
+    places = mesh.points[mesh.tets] - mesh.points[mesh.tets[:, :1]]
+    jacobians = places.transpose(0, 2, 1)[:, None] @ STIFFNESS.slopes
+    return STIFFNESS.slopes @ np.linalg.inv(jacobians), np.linalg.det(jacobians) * STIFFNESS.weights
+
+
+def at_nodes(mesh: Mesh, values: Floats) -> Floats:
+    """A scalar at the stiffness points, carried out to the nodes and averaged there."""
+    sums = np.bincount(mesh.tets.ravel(), (values @ EXTRAPOLATION.T).ravel(), len(mesh.points))
+    return sums / np.bincount(mesh.tets.ravel(), minlength=len(mesh.points))

@@ -31,6 +31,8 @@ SIZES = {
     "M30": Bolt(30, 3.5, 42.75, 33),
     "M36": Bolt(36, 4.0, 51.11, 39),
 }
+# The outside of a plain washer, by ISO 7089.
+WASHERS = dict(zip(SIZES, (7, 9, 10, 12, 16, 20, 24, 28, 30, 37, 44, 56, 66), strict=True))
 GRADES = {"4.6": 240.0, "5.6": 300.0, "8.8": 640.0, "10.9": 940.0, "12.9": 1100.0}
 BOLT_MODULUS = 205000.0
 # Least ultimate strength -> diameters of coarse thread for 8.8, 10.9 and 12.9, by Bossard's tests.
@@ -162,6 +164,12 @@ def plate_resilience(
 def load_share(bolt: Resilience, plates: Resilience, introduction: Ratio) -> Ratio:
     """Share of an axial load that the bolt feels."""
     return introduction * plates / (bolt + plates)
+
+
+@formula("F_S", preload="F_V", share="Φ", axial="F_A")
+def bolt_force(preload: Force, share: Ratio, axial: Force) -> Force:
+    """Force in a bolt under an axial load (VDI 2230); once the joint is open, it is the load."""
+    return max(preload + share * axial, axial)
 
 
 @formula("F_Z", embedding="f_Z", bolt="δ_S", plates="δ_P")

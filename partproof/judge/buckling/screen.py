@@ -20,7 +20,7 @@ from partproof.mesh.size_field import STEP
 from partproof.mesh.walls import Walls
 from partproof.model.loads import Force, Load
 from partproof.model.supports import Spring
-from partproof.refine.elastic.cached_solves import CachedSolves
+from partproof.refine.elastic.cached_solves import Solves
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.solve.elastic.mirrors import planes_of
 from partproof.solve.elastic.solution import Buckling
@@ -123,9 +123,13 @@ class Screen:
         self, timed: Callable[[str], AbstractContextManager[None]], deadline: Deadline = NEVER
     ) -> None:
         self._timed, self._deadline, self._looked_ahead = timed, deadline, False
-        self._first: tuple[SolvedMesh, CachedSolves] | None = None
+        self._first: tuple[SolvedMesh, Solves] | None = None
 
-    def offer(self, solved: SolvedMesh, solves: CachedSolves) -> None:
+    @property
+    def is_offered(self) -> bool:
+        return self._first is not None
+
+    def offer(self, solved: SolvedMesh, solves: Solves) -> None:
         self._first = self._first or (solved, solves)
 
     def look_ahead(self) -> None:
@@ -191,7 +195,7 @@ class Screen:
 
 
 def _meshes(
-    solved: SolvedMesh, solves: CachedSolves, loading: Loading, below: float
+    solved: SolvedMesh, solves: Solves, loading: Loading, below: float
 ) -> Iterator[SolvedMesh]:
     """The first mesh with its buckling, and then ones that are finer all over."""
     model, case, loads = solved.model, loading.case, loading.loads
@@ -200,7 +204,7 @@ def _meshes(
             sizing = solved.sizing.scaled(STEP**-2)
             mesh = mesher.finer_mesh(solved.body, sizing, _MOST_DOFS)
             progress.say(f"Converging the buckling factor: {mesh.dofs:,} unknowns")
-            solves = CachedSolves(mesh, solved.materials, model, solves.solver)
+            solves = solves.on(mesh)
             solved = dataclasses.replace(
                 solved,
                 sizing=sizing,

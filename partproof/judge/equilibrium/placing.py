@@ -29,14 +29,14 @@ _PREFERRED = 3.0
 
 
 def placed_sections(statics: Statics, spot: HotSpot | None) -> list[CheckResult]:
-    directions, chosen = _directions(statics.solved.body), {}
+    directions, chosen = drawn_directions(statics.solved.body), {}
     if spot is not None:
-        sections = _usable(statics, _through(statics, spot, directions))
+        sections = usable_sections(statics, _through(statics, spot, directions))
         if resolved := [s for s in sections if _roughness(s) <= SECTION_TOLERANCE]:
             chosen["section at the hot spot"] = max(resolved, key=lambda s: s.by_hand.stress)
         elif sections:
             chosen["section at the hot spot"] = min(sections, key=_roughness)
-    if sections := _usable(statics, _across_the_path(statics, directions)):
+    if sections := usable_sections(statics, _across_the_path(statics, directions)):
         chosen["section across the load path"] = min(sections, key=_roughness)
     return [_result(name, section) for name, section in chosen.items()]
 
@@ -53,7 +53,7 @@ def _result(name: str, section: CheckedSection) -> CheckResult:
     return section.labelled(result, where | details)
 
 
-def _usable(statics: Statics, planes: Iterable[Plane]) -> list[CheckedSection]:
+def usable_sections(statics: Statics, planes: Iterable[Plane]) -> list[CheckedSection]:
     cuts = (cut_through(statics.solved, at, normal) for at, normal in planes)
     # A plane that grazes the part leaves a sliver with no inertia to speak of.
     least = (0.05 * statics.solved.body.wall) ** 2
@@ -77,7 +77,7 @@ def _distinct(directions: Iterable[Floats], most: int) -> list[Floats]:
     return kept
 
 
-def _directions(body: Body) -> list[Floats]:
+def drawn_directions(body: Body) -> list[Floats]:
     """Those that the part was drawn along: of its largest faces, and its longest straight edges."""
     lines = [e.points[1] - e.points[0] for e in body.edges.values() if len(e.points) == 2]
     sized = [(face.area**0.5, np.array(face.axis)) for face in body.faces.values() if face.axis]

@@ -26,6 +26,8 @@ from partproof.refine.loop import Refined
 from partproof.solve.elastic.tensors import component, tensor, von_mises
 
 SECTION_TOLERANCE = BEAM_THEORY
+# Of the part's size: a deflection that changes no lever by as much as the tolerance.
+_BARELY = 0.01
 LEANS = "Statics alone cannot give the forces here, so the check leans on the FEA's reactions."
 
 
@@ -74,6 +76,9 @@ class CheckedSection:
         solids = np.unique(solved.mesh.tet_solids[self.cut.elements])
         if abs(self.cut.shape.area / sum(area.area for area in self.areas) - 1) > 0.1:
             return "The plane lies on a face of the part; move it a little."
+        moved = np.abs(solved.solutions[case].displacement).max()
+        if solved.model.large_deflection and moved > _BARELY * solved.body.diagonal:
+            return "The part has moved too far for statics on its shape as drawn."
         if len({solved.materials[solid - 1].youngs_modulus for solid in solids}) > 1:
             return "The cut crosses materials of different stiffness, where N/A + My/I fails."
         if self.by_hand.stress <= 0.2 * SMALL * stress_level(solved, case):

@@ -67,6 +67,11 @@ class Statics:
         self._face_nodes = [solved.nodes_on([n]) for n in self.loaded_faces | self.held_faces]
         # The nodes that a load or a support acts on; a mirror is neither.
         self.acted_on = np.abs(solved.solutions[case].loads).sum(axis=1) > 0
+        # What other solids and bolts put on a solid is for the FEA to say.
+        self._passed = getattr(solved.solutions[case], "passed", np.zeros((1, 3)))
+        if model.bolts:
+            self.acted_on |= np.abs(solved.solutions[case].reactions).sum(axis=1) > 0
+        self.acted_on |= np.abs(self._passed).sum(axis=1) > 0
         self.acted_on[solved.nodes_on(list(self.held_faces))] = True
 
     def across(self, cut: PlaneCut, mirrors: Sequence[Mirror] | None = None) -> InternalForces:
@@ -90,6 +95,8 @@ class Statics:
 
     def _determined(self, cut: PlaneCut, mirrors: Sequence[Mirror]) -> InternalForces | None:
         """None if the supports of one side could push against those of the other."""
+        if self._passed.any() or self.solved.model.bolts:
+            return None
         (images, at), loads = self._frame(cut, mirrors), self.solved.solutions[self.case].loads
         whole, scale = summed_over(images), np.repeat([1, self.solved.body.diagonal], 3)
         ahead, behind = (_basis(self._possible(s, at) @ whole.T) for s in (cut.ahead, cut.behind))
@@ -108,7 +115,7 @@ class Statics:
     def _leaning(self, cut: PlaneCut, mirrors: Sequence[Mirror]) -> InternalForces:
         (images, at), solution = self._frame(cut, mirrors), self.solved.solutions[self.case]
         wrench = summed_over(images) @ self._on_side(
-            cut, solution.loads + solution.reactions, at, 1
+            cut, solution.loads + solution.reactions + self._passed, at, 1
         )
         return InternalForces(wrench[:3], wrench[3:], at, images, leans_on_reactions=True)
 

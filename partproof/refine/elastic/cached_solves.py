@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -26,10 +26,28 @@ T = TypeVar("T")
 _MOST_CACHED_DOFS = 300_000
 
 
+class Solves(Protocol):
+    """Elastic solutions at small deflection, and their modes."""
+
+    def on(self, mesh: Mesh) -> "Solves": ...
+
+    def solution(self, loads: Sequence[Load]) -> Solution: ...
+
+    def buckling(self, loads: Sequence[Load], count: int, below: float = ...) -> Buckling: ...
+
+    def frequencies(self, count: int) -> Modes: ...
+
+
 class CachedSolves:
     def __init__(
-        self, mesh: Mesh, materials: Sequence[Material], model: Model, solver: str
+        self,
+        mesh: Mesh,
+        materials: Sequence[Material],
+        model: Model,
+        solver: str,
+        warming: Sequence[Load] = (),
     ) -> None:
+        self._warming = warming
         self.mesh, self.materials, self.model, self.solver = mesh, materials, model, solver
         # Each keeps its loads alive, so that no later ones get the same id.
         self._solved: dict[int, tuple[Sequence[Load], Solution]] = {}
@@ -41,8 +59,17 @@ class CachedSolves:
 
         model = self.model
         return Structure(
-            self.mesh, self.materials, model.supports, model.fits, self.solver, model.free
+            self.mesh,
+            self.materials,
+            model.supports,
+            model.fits,
+            self.solver,
+            model.free,
+            warming=self._warming,
         )
+
+    def on(self, mesh: Mesh) -> "CachedSolves":
+        return CachedSolves(mesh, self.materials, self.model, self.solver, self._warming)
 
     def _fresh(self, loads: Sequence[Load]) -> Solution:
         if id(loads) not in self._solved:
@@ -62,7 +89,9 @@ class CachedSolves:
         from partproof.solve.elastic.structure import Structure
 
         fits = self.model.fits
-        return Structure(self.mesh, self.materials, supports, fits, self.solver, True, seating)
+        return Structure(
+            self.mesh, self.materials, supports, fits, self.solver, True, seating, self._warming
+        )
 
     def seated(self, loads: Sequence[Load], one_sided: OneSided, coarser: Seated | None) -> Seated:
         """On supports that only push. Where they touch does not depend on the loads' size."""
@@ -104,7 +133,7 @@ class CachedSolves:
     def _recalled(self, what: str, loads: Sequence[Load], make: Callable[[], T]) -> tuple[T, float]:
         """The value for loads of this pattern, and how many times larger these loads are."""
         values: list[Any] = [load.value for load in loads]  # type: ignore[attr-defined]
-        single = self.model.mesh_size is not None
+        single = self.model.mesh_size is not None or bool(self._warming)
         if single or self.mesh.dofs > _MOST_CACHED_DOFS or any(map(callable, values)):
             return make(), 1.0
         size = self._size(loads)

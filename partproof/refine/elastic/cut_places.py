@@ -42,6 +42,6 @@ def cuts_of(model: Model, body: Body, mesh: Mesh, zones: Zones) -> WallCuts | No
 def _groups(model: Model, body: Body) -> np.ndarray:
     """Bonded solids of one material are one wall; a fit parts them."""
     materials = list(model.materials(len(body.volumes)))
-    if model.fits:
+    if model.fits or body.twins:
         return np.arange(len(materials) + 1)
     return np.array([0, *(materials.index(material) + 1 for material in materials)])

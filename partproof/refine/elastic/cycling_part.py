@@ -23,7 +23,7 @@ class CyclingParts:
         unmoved = tuple(map(unmoved_support, model.supports))
         for key, whole in solutions.items() if model.cycle else ():
             loads = self._steady[key if key in self._steady else key.rpartition(", ")[0]]
-            if not (loads or model.fits):
+            if not (loads or model.fits or model.heat):
                 continue
             seating = tested.seating_of(key)
             if seating.as_given and unmoved == tuple(model.supports):

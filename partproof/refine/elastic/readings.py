@@ -36,7 +36,7 @@ def read(measure: measures.Measure, solved: SolvedMesh) -> Reading:
     raise TypeError(f"{type(measure).__name__} is not a measure that can be read")
 
 
-def _overall(value: float, largest: float, solved: SolvedMesh) -> Reading:
+def overall(value: float, largest: float, solved: SolvedMesh) -> Reading:
     """A figure that depends on the stiffness of the whole: its error goes as the energy's."""
     scale = max(abs(value), SMALL * largest)
     return Reading(
@@ -61,21 +61,21 @@ def stress_level(solved: SolvedMesh, case: str) -> float:
 
 @read.register
 def _(measure: LargestDisplacement, solved: SolvedMesh) -> Reading:
-    return _overall(_furthest(measure, solved), 0, solved)
+    return overall(_furthest(measure, solved), 0, solved)
 
 
 @read.register
 def _(measure: measures.Deflection, solved: SolvedMesh) -> Reading:
     solution = solved.solutions[solved.case_of(measure.case)]
     moved = solved.locator.find(np.array(measure.at)).read(solution.displacement)
-    return _overall(_along(moved, measure.along), _furthest(measure, solved), solved)
+    return overall(_along(moved, measure.along), _furthest(measure, solved), solved)
 
 
 @read.register
 def _(measure: measures.MeanDeflection, solved: SolvedMesh) -> Reading:
     faces = surface(solved.mesh, solved.mesh.facets_of(measure.faces))
     moved = faces.mean(faces.sample(solved.solutions[solved.case_of(measure.case)].displacement))
-    return _overall(_along(moved, measure.along), _furthest(measure, solved), solved)
+    return overall(_along(moved, measure.along), _furthest(measure, solved), solved)
 
 
 @read.register(measures.Reaction)
@@ -87,7 +87,7 @@ def _(measure: measures.Reaction | measures.ReactionMoment, solved: SolvedMesh) 
         vector, direction = reaction.force, measure.along
     else:
         vector, direction = reaction.moment - np.cross(measure.at, reaction.force), measure.axis
-    return _overall(_along(vector, direction), _along(vector, None), solved)
+    return overall(_along(vector, direction), _along(vector, None), solved)
 
 
 @read.register(measures.Frequency)

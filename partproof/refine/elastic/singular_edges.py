@@ -9,6 +9,7 @@ from partproof.cad.face import Face
 from partproof.errors import require
 from partproof.geometry.body import Body, Edge
 from partproof.materials import Material
+from partproof.model.contacts import Contact
 from partproof.model.cycle import Weld
 from partproof.model.loads import Force, Moment
 from partproof.model.model import Model
@@ -31,6 +32,7 @@ HELD_EDGE = Cause(
     "Model what holds the part there, or use a support that lets the face deform.",
 )
 JOINT = Cause("joint between materials", "Judge the joint by its mean stress or by a test.")
+CONTACT_EDGE = Cause("sharp edge of a contact", "Round the edge that presses, as on the real part.")
 LOAD_EDGE = Cause("edge of a face loaded in shear", "Model the piece that brings the load in.")
 SPECK = Cause("speck or hairline gap in the CAD", "Mend it with your CAD program's geometry check.")
 WELD_TOE = "toe of a weld"
@@ -109,7 +111,7 @@ def supported_faces(model: Model, body: Body) -> tuple[set[int], set[int]]:
     held: set[int] = set()
     sliding: set[int] = set()
     for support in model.supports:
-        if support.faces is not None and not isinstance(support, Pivot):
+        if support.faces is not None and not isinstance(support, Pivot | Contact):
             for face in (body.faces[number] for number in body.face_sets[support.faces]):
                 if (rigid := _as_rigid(support, face, model, body)) is not None:
                     (sliding if _slides(rigid, face) else held).add(face.id)

@@ -14,6 +14,7 @@ from partproof.refine.elastic.wall_cuts import WallCuts
 from partproof.refine.mesh_level import MeshLevel
 from partproof.solve.elastic.solution import Buckling, Modes, Solution
 from partproof.solve.elastic.tensors import tensor
+from partproof.solve.heat.steady import Warmth
 
 # Recovered nodal stress is about this much nearer the truth than the raw stress is to it.
 _RECOVERED = 0.3
@@ -32,6 +33,9 @@ class SolvedMesh(MeshLevel):
     cycling: Mapping[str, Solution] = field(default_factory=dict, kw_only=True)
     # The structural stress of each solution on the mesh before.
     coarser: Mapping[str, Linearised] = field(default_factory=dict, kw_only=True)
+    # By a key and a multiple of its loads: the ends of a cycle, where nothing scales.
+    states: Mapping[tuple[str, float], Solution] = field(default_factory=dict, kw_only=True)
+    warmth: Warmth | None = field(default=None, kw_only=True)
     _linearised: dict[int, Linearised] = field(default_factory=dict, kw_only=True)
     _nodal_errors: dict[str, Floats] = field(default_factory=dict)
 
@@ -46,6 +50,12 @@ class SolvedMesh(MeshLevel):
     def assumption_of(self, key: str) -> str:
         """How a key's supports differ from the model's own, as "on loose pins"; or nothing."""
         return key.removeprefix(self.load_case_of(key)).removeprefix(", ")
+
+    def strength_left(self, solid: int, points: Floats) -> Floats | float:
+        """The share of its strength that the temperature at these points leaves a solid."""
+        if self.warmth is None:
+            return 1.0
+        return np.asarray(self.materials[solid - 1].strength_left(self.warmth.at(points)))
 
     def nodal_error(self, case: str) -> Floats:
         """The likely error of the stress at each node, from the jumps between elements."""
@@ -85,4 +95,5 @@ class SolvedMesh(MeshLevel):
             for s in self.solutions.values()
             if (total := s.element_energy.sum()) > 0
         ]
+        shares += [self.warmth.errors] if self.warmth else []
         return np.max(shares or [np.zeros(len(self.mesh.tets))], axis=0)

@@ -66,7 +66,11 @@ def _specks(body: Body) -> Iterator[SingularPlace]:
     widest = min(_SPECK_OF_WALL * body.wall, _SPECK_MM)
     pairs = KDTree(ends).query_pairs(widest, output_type="ndarray")
     gaps = np.linalg.norm(ends[pairs[:, 0]] - ends[pairs[:, 1]], axis=1)
-    pairs, gaps = pairs[gaps > widest / 20], gaps[gaps > widest / 20]
+    kept = gaps > widest / 20
+    if body.twins:  # A clearance between two solids is meant.
+        solids = np.array([body.faces[edge.faces[0]].solids[0] for edge in edges])[pairs // 2]
+        kept &= solids[:, 0] == solids[:, 1]
+    pairs, gaps = pairs[kept], gaps[kept]
     if len(pairs):
         faces = tuple(sorted({face for end in pairs.ravel() for face in edges[end // 2].faces}))
         reach = (_SPECK_REACH * gaps).clip(body.wall / 20, body.wall / 4)

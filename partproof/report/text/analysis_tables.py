@@ -48,6 +48,8 @@ _MEANINGS = {
     "fixed": "No point of the faces moves.",
     "symmetry": "The faces slide without friction, as on a plane of symmetry.",
     "frictionless": "The faces rest on something rigid and smooth, which only pushes.",
+    "contact": "The faces rest on something rigid, which only pushes and rubs.",
+    "bolt": "A bolt in each of these holes; the size is its preload.",
     "pin": "The faces are held radially by a rigid pin.",
     "pivot": "Only the mean motion of the faces is held; they may deform.",
     "spring": "An even bed of springs that push and pull; the size is that of them all.",

@@ -215,6 +215,11 @@ def key_figures(result: Result, units: UnitSystem = "si") -> Table:
             amount(result.peak.von_mises if result.peak else None, "MPa", units),
         ),
         ("largest displacement", amount(result.max_displacement, "mm", units)),
+        ("collapse, in multiples of the loads", factor(result.limit_factor)),
+        ("plastic strain", percent(result.plastic_strain)),
+        ("permanent set", amount(result.permanent_set, "mm", units)),
+        ("residual stress", amount(result.residual_stress, "MPa", units)),
+        ("highest temperature", amount(result.highest_temperature, "degC", units)),
         ("mass", amount(result.mass, "kg", units)),
         ("volume", amount(result.volume, "mm^3", units)),
     ]
@@ -228,16 +233,19 @@ def moulding(result: Result, units: UnitSystem = "si") -> list[Table]:
 
 
 def probes(result: Result, units: UnitSystem = "si") -> Table:
+    warm = result.highest_temperature is not None
     rows = (
         (
             name,
             amount(probe.von_mises, "MPa", units),
             vector(probe.displacement, "mm", units),
             percent(probe.error),
+            *[amount(probe.temperature, "degC", units)] * warm,
         )
         for name, probe in result.probes.items()
     )
-    return text_table("Probes", "Probe|Von Mises|Displacement|Mesh error", rows)
+    headings = "Probe|Von Mises|Displacement|Mesh error" + "|Temperature" * warm
+    return text_table("Probes", headings, rows)
 
 
 def modes(result: Result, units: UnitSystem = "si") -> Table:

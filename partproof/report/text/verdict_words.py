@@ -87,7 +87,11 @@ def shown_limits(criterion: CriterionResult, units: UnitSystem) -> str:
 def static_failure(result: Result) -> str:
     """What `safety_factor` guards against."""
     names = (c.name for c in result.criteria if c.value == result.safety_factor)
-    return "fracture" if "safety factor against fracture" in names else "yield"
+    others = {
+        f"safety factor against {way}": way for way in ("fracture", "collapse", "plastic strain")
+    }
+    first = next((name for name in names if name.startswith("safety factor against")), "")
+    return others.get(first, "yield")
 
 
 def governing(result: Result) -> str:
@@ -165,7 +169,9 @@ def _why_no_factor(result: Result) -> Iterator[str]:
 
 
 def _trust_in_formulas(result: Result) -> Iterator[Toned]:
-    if result.has_model:
+    if result.carried is not None:
+        yield from (Toned(c.note, "bad") for c in result.criteria if not c.met and c.note)
+    elif result.has_model:
         yield Toned("The stress field is not computed here: `partproof run` adds it.")
     elif result.criteria:
         yield Toned("No FEA checks these figures; only the listed requirements are judged.")
@@ -187,6 +193,8 @@ def _trust_in_fea(result: Result, units: UnitSystem) -> Iterator[Toned]:
 
 
 def _convergence(result: Result) -> Toned:
+    if result.carried is not None:
+        return Toned(f"It gives way at {result.carried:.0%}; the field is from just before.", "bad")
     error = result.peak.error if result.peak else None
     meshes = f"{len(result.passes)} meshes"
     if len(result.passes) < 2:

@@ -65,36 +65,37 @@ class FreeMotions:
             )
 
 
-def check_equilibrium(
-    points: Floats,
-    loads: Sequence[NodalLoad],
-    carried: Floats,
-    reactions: Floats,
-    floor: float,
-) -> None:
-    """Each load must be what was asked for, and the reactions must balance what is `carried`."""
+def _gap(points: Floats, first: Resultant, second: Resultant) -> float:
     low, high = bounds(points)
-    centre, reach = (low + high) / 2, float(np.linalg.norm(high - low))
+    force = first.force - second.force
+    moment = first.moment - second.moment - np.cross((low + high) / 2, force)
+    return float(np.linalg.norm(force) + np.linalg.norm(moment) / np.linalg.norm(high - low))
 
-    def gap(first: Resultant, second: Resultant) -> float:
-        force = first.force - second.force
-        moment = first.moment - second.moment - np.cross(centre, force)
-        return float(np.linalg.norm(force) + np.linalg.norm(moment) / reach)
 
-    def gross(forces: Floats) -> float:
-        return float(np.sqrt(forces.reshape(-1, 3) ** 2 @ np.ones(3)).sum())
+def _gross(forces: Floats) -> float:
+    return float(np.sqrt(forces.reshape(-1, 3) ** 2 @ np.ones(3)).sum())
 
+
+def check_loads(points: Floats, loads: Sequence[NodalLoad]) -> None:
+    """Each load must be what was asked for."""
     for load in loads:
         applied = resultant(points, load.forces)
-        if not gap(load.requested, applied) <= _MESH_ERROR * gross(load.forces):
+        if not _gap(points, load.requested, applied) <= _MESH_ERROR * _gross(load.forces):
             raise AnalysisError(
                 f"a load of {place(load.requested.force)} N reached the mesh as "
                 f"{place(applied.force)} N, or in another place: the mesh does not cover its "
                 "faces. Try a finer mesh."
             )
+
+
+def check_equilibrium(
+    points: Floats, loads: Sequence[NodalLoad], carried: Floats, reactions: Floats, floor: float
+) -> None:
+    """The reactions must balance what is `carried`."""
+    check_loads(points, loads)
     applied, resisted = resultant(points, carried), resultant(points, -reactions)
-    allowed = _SOLVER_ERROR * gross(carried) + _SOLVER_ERROR**2 * gross(reactions) + floor
-    if not gap(applied, resisted) <= allowed:
+    allowed = _SOLVER_ERROR * _gross(carried) + _SOLVER_ERROR**2 * _gross(reactions) + floor
+    if not _gap(points, applied, resisted) <= allowed:
         raise AnalysisError(
             f"the reactions, {place(-resisted.force)} N, do not balance the loads, "
             f"{place(applied.force)} N, in force or in moment: the part is almost free to move. "

@@ -9,6 +9,7 @@ from scipy import sparse
 from partproof.cad.face import Face
 from partproof.errors import InputError
 from partproof.model.checks import Fit
+from partproof.model.contacts import Contact
 from partproof.model.supports import Displacement, Fixed, Pin, Pivot, Spring, Support, Symmetry
 from partproof.solve import patches
 from partproof.solve.elastic.bodies import Bodies
@@ -87,7 +88,7 @@ def _holds_of(mesh: Mesh, owner: int, support: Support) -> Iterator[Hold]:
                 yield Hold(owner, nodes, normals)
                 if not support.turns:
                     yield Hold(owner, nodes, np.cross(patches.axis_of(face), normals))
-        case Pivot() | Spring():
+        case Pivot() | Spring() | Contact():
             pass
         case _:
             raise InputError(f"{support!r} is no kind of support; use Fixed, Pin or another.")

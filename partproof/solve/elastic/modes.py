@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
@@ -17,6 +18,7 @@ from partproof.solve.elastic.balance import FreeMotions
 from partproof.solve.elastic.bodies import Bodies
 from partproof.solve.elastic.families import Piece, families_of, piece_of, restraint_of
 from partproof.solve.elastic.mirrors import Plane, planes_of
+from partproof.solve.elastic.restraint import Restraint
 from partproof.solve.elastic.softening import Softening
 from partproof.solve.elastic.solution import Buckle, Buckling, Modes
 from partproof.solve.elastic.system import System
@@ -40,6 +42,20 @@ _SECOND_ORDER_STEPS = 6
 Operator = Callable[[Floats], Floats]
 
 
+class Solvable(Protocol):
+    restraint: Restraint
+
+    def prepare_for(self, solves: int) -> None: ...
+
+    def deflected(self, load: Floats) -> Floats: ...
+
+
+class Balancing(Protocol):
+    def balanced(self, load: Floats) -> Floats: ...
+
+    def removed_from(self, displacement: Floats) -> Floats: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Held:
     """A structure on its supports, as the modes need it."""
@@ -49,8 +65,14 @@ class Held:
     supports: Sequence[Support]
     fits: Sequence[Fit]
     solver: str
-    system: System
-    free: FreeMotions
+    system: Solvable
+    free: Balancing
+    # For another family's supports, where the structure is more than its elements.
+    rebuilt: Callable[[Restraint], tuple[Solvable, Balancing]] | None = None
+
+    def piece(self, planes: Sequence[Plane]) -> Piece | None:
+        piece = piece_of(self.bodies, self.supports, self.fits, planes)
+        return None if self.rebuilt and piece and len(piece.nodes) > 1 else piece
 
     @property
     def nodes(self) -> int:
@@ -85,7 +107,7 @@ def frequencies(held: Held, count: int) -> Modes:
     density = mass.densities(mesh, held.materials, "a natural frequency")
     inertia = mass.mass_matrix(mesh, mass.point_masses(mesh, density))
     planes = planes_of(mesh, held.supports)
-    piece = piece_of(held.bodies, held.supports, held.fits, planes)
+    piece = held.piece(planes)
     found = _search(held, piece, inertia.dot, count)[:count]
     values = 1 / (2 * np.pi * np.sqrt([mode.value for mode in found]))
     return Modes(values, _shapes(held, found), _roles(planes), piece is not None)
@@ -96,7 +118,7 @@ def buckling(held: Held, loaded: Loaded, reactions: Floats, count: int, below: f
     softening = Softening(mesh, held.supports, loaded.loads, stress)
     reactions = np.pad(reactions, ((0, len(mesh.points) - held.nodes), (0, 0)))
     planes = planes_of(mesh, held.supports, reactions, softening.following)
-    piece = piece_of(held.bodies, held.supports, held.fits, planes)
+    piece = held.piece(planes)
     found = _search(held, piece, softening, count, 1 / below, buckles=True) if stress.any() else []
     sure = [mode for mode in found if not mode.is_supposed]
     judged = sure[:_JUDGED_MODES] + [mode for mode in found if mode.is_supposed][:1]
@@ -135,26 +157,26 @@ def _operator(times: Operator, size: int) -> LinearOperator:
     return LinearOperator((size, size), times, dtype=float)
 
 
-def _flexibility(system: System, free: FreeMotions, solves: int, wait: int) -> Operator:
+def _flexibility(system: Solvable, free: Balancing, solves: int, wait: int) -> Operator:
     """It factorises after `wait` solves, if `solves` more will repay that."""
-    restraint, done = system.restraint, itertools.count()
-    unmoved = np.zeros(restraint.mesh.dofs), np.zeros(len(restraint.means))
+    done = itertools.count()
 
     def flexibility(load: Floats) -> Floats:
         if (step := next(done)) in (0, wait):
             system.prepare_for(solves if step == wait else _FEWEST_SOLVES)
-        state = system.solve(free.balanced(load), *unmoved, rough=True)
-        return free.removed_from(state.displacement)
+        return free.removed_from(system.deflected(free.balanced(load)))
 
     return flexibility
 
 
 def _systems(
     held: Held, piece: Piece | None
-) -> Iterator[tuple[tuple[Plane, ...], System, FreeMotions]]:
+) -> Iterator[tuple[tuple[Plane, ...], Solvable, Balancing]]:
     for crossed in families_of(piece) if piece else [()]:
         if piece is None or (not crossed and len(piece.nodes) == 1):
             yield crossed, held.system, held.free
+        elif held.rebuilt:
+            yield crossed, *held.rebuilt(restraint_of(piece, crossed, held.supports, held.fits))
         else:
             restraint = restraint_of(piece, crossed, held.supports, held.fits)
             lame = integrals.lame_constants(piece.bodies.mesh, held.materials)

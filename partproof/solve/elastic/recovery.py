@@ -31,6 +31,7 @@ class LoadedFacets:
     moved: Floats
     swelling: Floats
     traction: Floats
+    large: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +87,10 @@ def _add_facets(
     traction: Floats,
     lame: Floats,
     slopes: Floats,
+    square: float,
     sums: Floats,
 ) -> None:
+    """`square` is a half for Green's strain, and else nothing."""
     for f in own:
         lam, mu = lame[f, 0], lame[f, 1]
         for n in range(6):
@@ -107,11 +110,12 @@ def _add_facets(
             by_a = _mix(1 / length, by_r, 0.0, by_s)
             by_b = _mix(-rs / rr / width, by_r, 1 / width, by_s)
             along, across = _dot(a, by_a) - swelling[f, n], _dot(b, by_b) - swelling[f, n]
+            along, across = along + square * _dot(by_a, by_a), across + square * _dot(by_b, by_b)
             pull = traction[f, n, 0], traction[f, n, 1], traction[f, n, 2]
             ac, bc, cc = _dot(pull, a), _dot(pull, b), _dot(pull, c)
             mean = lam * (2 * mu * (along + across) + cc) / (lam + 2 * mu)
             aa, bb = mean + 2 * mu * along, mean + 2 * mu * across
-            ab = mu * (_dot(a, by_b) + _dot(b, by_a))
+            ab = mu * (_dot(a, by_b) + _dot(b, by_a) + 2 * square * _dot(by_a, by_b))
             for k in range(6):
                 i, j = (0, 1, 2, 0, 1, 0)[k], (0, 1, 2, 1, 2, 2)[k]
                 sums[nodes[f, n], k] += weight * (
@@ -181,7 +185,7 @@ def recover(
         facets = np.flatnonzero(mesh.tet_solids[boundary.elements] == solid)
         sums = np.zeros((len(mesh.points), 7))
         _add_elements(elements, tets, stress, EXTRAPOLATION, sums)
-        _add_facets(facets, boundary.nodes, *known, NODE_SLOPES, sums)
+        _add_facets(facets, boundary.nodes, *known, NODE_SLOPES, 0.5 * boundary.large, sums)
         with np.errstate(invalid="ignore"):
             fields[solid] = sums[:, :6] / sums[:, 6:]
         given = elements, tets, stress, fields[solid], lame, EXTRAPOLATION, UNIT_MASS

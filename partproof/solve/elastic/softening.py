@@ -47,6 +47,15 @@ class Softening:
         return forces
 
 
+def pressure_stiffness(
+    mesh: Mesh, supports: Sequence[Support], loads: Sequence[Load]
+) -> sparse.csr_array:
+    """What the pressures that turn with the wall take away."""
+    each = _following_pressures(mesh, supports, loads)
+    matrices = (_pressure_matrix(mesh, p, pressure, _rise(mesh, p, loads)) for p, pressure in each)
+    return sum(matrices, sparse.csr_array((mesh.dofs,) * 2))
+
+
 def _following_pressures(
     mesh: Mesh, supports: Sequence[Support], loads: Sequence[Load]
 ) -> Iterator[tuple[patches.Patch, Floats]]:

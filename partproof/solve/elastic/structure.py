@@ -38,7 +38,10 @@ SOLVERS = ("fast", "reference")
 
 
 class Structure:
-    """`materials` has one entry for each solid. `free` says that open motions are meant."""
+    """`materials` has one entry for each solid. `free` says that open motions are meant.
+
+    The `warming` acts in every load case.
+    """
 
     @quiet_blas()
     def __init__(
@@ -50,7 +53,9 @@ class Structure:
         solver: str = "fast",
         free: bool = False,
         seating: Seating = AS_GIVEN,
+        warming: Sequence[Load] = (),
     ) -> None:
+        self._warming = warming
         solver = choose(solver, SOLVERS, "solver")
         self.mesh, self.materials = mesh, tuple(materials)
         self.supports, self.fits, self.seating = tuple(supports), tuple(fits), seating
@@ -71,7 +76,7 @@ class Structure:
     @quiet_blas()
     def solve(self, loads: Sequence[Load]) -> Solution:
         """One load case. Prescribed displacements and fits act in every case."""
-        mesh, restraint = self._mesh, self._restraint
+        mesh, restraint, loads = self._mesh, self._restraint, (*loads, *self._warming)
         nodal = mechanical_loads(mesh, self.materials, self.supports, loads)
         self._free.require_balance(nodal)
         applied = sum((load.forces for load in nodal), np.zeros_like(mesh.points))
@@ -96,7 +101,7 @@ class Structure:
         tractions = [load.traction for load in nodal if load.traction]
         boundary = self._loaded_facets(state, loads, tractions, holding)
         recovered = recover(self.mesh, self._lame, self._volumes, state.stress, boundary)
-        stress, equivalent = _worst_side(list(recovered.stress.values()))
+        stress, equivalent = worst_side(list(recovered.stress.values()))
         solution = Solution(
             mesh=self.mesh,
             displacement=moved[: len(self.mesh.points)],
@@ -165,7 +170,7 @@ class Structure:
         return modes.buckling(self._held, self._loaded[solution], solution.reactions, count, below)
 
 
-def _worst_side(fields: Sequence[Floats]) -> tuple[Floats, Floats]:
+def worst_side(fields: Sequence[Floats]) -> tuple[Floats, Floats]:
     """At each node the stress of the solid with the highest von Mises, and that value."""
     if len(fields) == 1:
         return fields[0], von_mises(fields[0])

@@ -53,7 +53,7 @@ def _unknowns(nodes: Indices) -> Indices:
     return (3 * nodes[:, None] + np.arange(3)).ravel()
 
 
-def _add_springs(matrix: SymmetricBlocks, bed: SpringBed, rank: Indices) -> None:
+def add_springs(matrix: SymmetricBlocks, bed: SpringBed, rank: Indices) -> None:
     """In place: the nodes of a facet share an element, so their blocks exist."""
     shares = (bed.stretches.T @ bed.stretches).tocoo()
     rows, columns = rank[shares.row], rank[shares.col]
@@ -63,7 +63,7 @@ def _add_springs(matrix: SymmetricBlocks, bed: SpringBed, rank: Indices) -> None
     matrix.blocks[slots] += shares.data[lower, None, None] * bed.stiffness
 
 
-def _restrained(matrix: SymmetricBlocks, held: sparse.csr_array) -> SymmetricBlocks:
+def restrained(matrix: SymmetricBlocks, held: sparse.csr_array) -> SymmetricBlocks:
     """(I - H) K (I - H), with springs of the nodes' own stiffness on the held directions."""
     if not held.nnz:
         return matrix
@@ -123,10 +123,10 @@ class System:
         matrix = assemble(points, tets, lame[ordering.elements])
         matrix = dataclasses.replace(matrix, stages=ordering.stages)
         for bed in restraint.beds:
-            _add_springs(matrix, bed, ordering.rank)
+            add_springs(matrix, bed, ordering.rank)
         held = restraint.held.tocoo()
         places = self._rank[held.row], self._rank[held.col]
-        matrix = _restrained(matrix, sparse.csr_array((held.data, places), held.shape))
+        matrix = restrained(matrix, sparse.csr_array((held.data, places), held.shape))
         for anchor in self._rank[restraint.anchors(restraint.loose_fields)]:
             node, axis = divmod(anchor, 3)
             matrix.blocks[matrix.starts[node + 1] - 1, axis, axis] *= 2
@@ -189,6 +189,11 @@ class System:
                 return State(moved, mean_forces, stress, internal, iterations)
             tolerance = _CORRECTION_TOLERANCE
         raise AnalysisError(ILL_CONDITIONED)
+
+    def deflected(self, load: Floats) -> Floats:
+        """Roughly, and with no support moved."""
+        unmoved = np.zeros(self.restraint.mesh.dofs), np.zeros(len(self.restraint.means))
+        return self.solve(load, *unmoved, rough=True).displacement
 
     def _step(self, load: Floats, means: Floats, tolerance: float) -> tuple[Floats, Floats]:
         """A displacement that leaves the nodal holds alone, and the mean holds' forces."""

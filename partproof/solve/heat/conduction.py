@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from partproof.solve.element import STIFFNESS, UNIT_MASS
+from partproof.solve.element import STIFFNESS, UNIT_MASS, point_gradients
 from partproof.solve.linalg.arrays import Floats
 from partproof.solve.linalg.scalar import ScalarSystem
 from partproof.tet_mesh import Mesh
@@ -23,10 +23,7 @@ class Conduction:
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        places = mesh.points[mesh.tets] - mesh.points[mesh.tets[:, :1]]
-        jacobians = places.transpose(0, 2, 1)[:, None] @ STIFFNESS.slopes
-        self.slopes = STIFFNESS.slopes @ np.linalg.inv(jacobians)
-        self.point_volumes = np.linalg.det(jacobians) * STIFFNESS.weights
+        self.slopes, self.point_volumes = point_gradients(mesh)
         self.volumes = self.point_volumes.sum(axis=1)
         weighted = self.point_volumes[..., None, None] * self.slopes
         self._system = ScalarSystem(mesh.tets, len(mesh.points))

@@ -27,7 +27,7 @@ _WIDEST_WEIGHTS = 20
 _MOST_AGGREGATE_NODES = 1500
 
 
-def _slivers(points: Floats, tets: Indices) -> Indices:
+def slivers(points: Floats, tets: Indices) -> Indices:
     """The elements that are far flatter than most."""
     corners = points[tets[:, :4]]
     edges = corners[:, TET_EDGES[:, 0]] - corners[:, TET_EDGES[:, 1]]
@@ -124,7 +124,7 @@ def multigrid(
     factorised = count < _FEW_CORNERS or len(tets) < _THIN * count
     if factorised:
         # A sliver ties its nodes too strongly for the sweeps to part them; the factor can.
-        is_kept[_slivers(points, tets)] = True
+        is_kept[slivers(points, tets)] = True
     spread, corners = linear_interpolation(points, tets, is_kept)
     linear = interpolated(matrix, spread)
     if factorised:

@@ -6,7 +6,7 @@ import numpy as np
 
 from partproof.mesh.places import CURVE_BITS, along_curve
 from partproof.solve.linalg.arrays import Floats, Indices
-from partproof.solve.linalg.blocks import Stages
+from partproof.solve.linalg.blocks import Blocks, Stages
 from partproof.solve.linalg.compiled import thread_count
 
 # In elements, and up to 16 pieces. More feed more threads, and leave more nodes between pieces.
@@ -40,10 +40,11 @@ def _halved(centres: Floats, halvings: int) -> Indices:
     return numbers
 
 
-def dissect(points: Floats, tets: Indices, source: Indices) -> Ordering:
+def dissect(points: Floats, tets: Indices, source: Indices, ties: Blocks | None = None) -> Ordering:
     """Nested dissection: two halves, each ordered likewise, and then the nodes between them.
 
-    Nodes with one `source` stay together. The order does not depend on the number of threads,
+    Nodes with one `source` stay together, and a row of `ties` counts as an element.
+    The order does not depend on the number of threads,
     and so neither does any digit of the result.
     """
     halvings = int(np.clip(np.log2(len(tets) / _SMALLEST_PIECE), 0, _MOST_HALVINGS))
@@ -52,6 +53,11 @@ def dissect(points: Floats, tets: Indices, source: Indices) -> Ordering:
     touched, by = source.take(tets).ravel(), np.repeat(pieces, 10)
     np.minimum.at(lowest, touched, by)
     np.maximum.at(highest, touched, by)
+    if ties is not None and ties.nodes:
+        least = np.minimum.reduceat(lowest[ties.columns], ties.starts[:-1].astype(int))
+        by = least.clip(max=2**halvings - 1)[ties.rows]
+        np.minimum.at(lowest, ties.columns, by)
+        np.maximum.at(highest, ties.columns, by)
     height = np.frexp(lowest ^ highest)[1][source]
     last_piece = highest[source] | (1 << height) - 1
     places = last_piece * (halvings + 1) + height

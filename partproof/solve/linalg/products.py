@@ -55,10 +55,15 @@ def _zeros(pattern: Pattern, size: int) -> Floats:
     return np.zeros((len(pattern[1]), size, size))
 
 
-def empty_blocks(tets: Indices, nodes: int, size: int = 3) -> SymmetricBlocks:
-    """A zero block for every pair of nodes that share an element."""
-    starts = np.arange(0, tets.size + 1, 10, dtype=np.uint32)
-    members = Blocks(starts, tets.ravel().view(np.uint32), np.empty(tets.size, bool), nodes)
+def empty_blocks(
+    tets: Indices, nodes: int, size: int = 3, ties: Blocks | None = None
+) -> SymmetricBlocks:
+    """A zero block for every pair of nodes that share an element, or a row of the `ties`."""
+    starts, columns = np.arange(0, tets.size + 1, 10, dtype=np.uint32), tets.ravel().view(np.uint32)
+    if ties is not None:
+        starts = np.concatenate([starts, starts[-1] + ties.starts[1:]])
+        columns = np.concatenate([columns, ties.columns])
+    members = Blocks(starts, columns, np.empty(len(columns), bool), nodes)
     pattern = _pattern(members.transposed.arrays[:2], members.arrays[:2], nodes, lower=True)
     return SymmetricBlocks(*pattern, _zeros(pattern, size), nodes)
 

@@ -1,0 +1,1 @@
+"""The verdict where nothing scales with the load: contact, bolts, plasticity, collapse."""

@@ -1,0 +1,217 @@
+"""A model with contact, large deflection or plasticity, meshed and solved until it settles."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from partproof import measure, progress
+from partproof.deadline import Deadline, OutOfTime, within
+from partproof.errors import NoConvergence
+from partproof.geometry.body import Body
+from partproof.judge.analysis import Analysis
+from partproof.judge.plan import sized_materials
+from partproof.judge.usage import Usage
+from partproof.mesh import mesher
+from partproof.mesh.size_field import SizeField
+from partproof.model.cycle import blocks_of
+from partproof.model.loads import Load
+from partproof.model.model import Model
+from partproof.refine.convergence import Reading
+from partproof.refine.elastic.cached_solves import CachedSolves, Solves
+from partproof.refine.elastic.singular_edges import singular_edges
+from partproof.refine.elastic.solved_mesh import SolvedMesh
+from partproof.refine.elastic.zone_reach import find_zones
+from partproof.refine.loop import Quality
+from partproof.refine.nonlinear.contact_zones import bolt_places, contact_edges
+from partproof.refine.nonlinear.patches import patches_of
+from partproof.refine.nonlinear.path_solves import PathMesh, PathSolves, Problem
+from partproof.refine.nonlinear.readings import PlasticStrain
+from partproof.refine.size_request import SizeRequest
+from partproof.refine.zones import Zones
+from partproof.solve.elastic.solution import Solution
+from partproof.solve.elastic.tensors import von_mises
+from partproof.solve.heat.steady import Warmth
+from partproof.solve.nonlinear.fields import PathSolution
+from partproof.solve.nonlinear.load_case import Collapsed, LoadCase
+from partproof.tet_mesh import Mesh
+
+AS_ASSEMBLED, ON_THE_WAY = "as assembled", "on the way"
+# Meshes, and unknowns, that may be spent on finding the patches; and their share of the time.
+_MOST_SEEDINGS, _MOST_SEEDED_DOFS, _SEEDING_SHARE = 6, 400_000, 0.5
+# In the quality's targets: the error of a patch's pressure, and of a plastic strain.
+_OF_PRESSURE, _OF_STRAIN = 2.0, 10.0
+# A stress on the way that is this much above the last is judged as well.
+_HIGHER = 1.03
+
+
+class CarriesNothing(Exception):
+    """The part slides or tips under any share of its loads, so there is no field to refine."""
+
+    def __init__(self, collapsed: Collapsed) -> None:
+        self.collapsed = collapsed
+
+
+class PathAnalysis(Analysis):
+    """A load case in `ceilings` is followed only to that multiple, since it collapses beyond."""
+
+    level = PathMesh
+
+    def __init__(
+        self,
+        model: Model,
+        body: Body,
+        quality: Quality,
+        solver: str,
+        deadline: Deadline,
+        ceilings: Mapping[str, float],
+    ) -> None:
+        super().__init__(model, body, quality, solver, deadline)
+        self._ceilings, self._on_the_way = ceilings, dict[str, bool]()
+        self._solves: PathSolves | None = None
+        self._cycle_touches: list[Any] = []
+
+    def _first(self, sizing: SizeField) -> SolvedMesh:
+        """A contact smaller than an element cannot be seen, so it is looked for first."""
+        level = super()._first(sizing)
+        for _ in range(_MOST_SEEDINGS if self.model.mesh_size is None else 0):
+            seeds = [p.seeds() for _, p in self._patches(level) if not p.is_seen]
+            if not seeds:
+                break
+            progress.say("Looking for where the faces touch")
+            sizing = level.sizing.refined(*map(np.concatenate, zip(*seeds, strict=True)))
+            try:
+                with within(self.deadline.left(_SEEDING_SHARE)):
+                    level = self.solve(sizing, _MOST_SEEDED_DOFS)
+            except (OutOfTime, mesher.TooLarge, mesher.Unmeshable, NoConvergence):
+                break
+        for case, patch in self._patches(level):
+            pressure = measure.ContactPressure(contact=patch.touch.face.name, case=case)
+            self.targets.setdefault(pressure, _OF_PRESSURE * self.quality.target)
+        for key in level.solutions if self.model.plasticity else ():
+            self.targets[PlasticStrain(case=key)] = _OF_STRAIN * self.quality.target
+        return level
+
+    def _patches(self, level: SolvedMesh) -> list[tuple[str, Any]]:
+        assert isinstance(level, PathMesh)
+        cases = [case for case in self.cases if case not in level.collapsed]
+        return [(c, p) for c in cases for p in patches_of(level, level.path_solution(c).touches)]
+
+    def _solutions(
+        self, mesh: Mesh, warmth: Warmth | None, warming: Sequence[Load]
+    ) -> tuple[dict[str, Solution], Solves, dict[str, Any]]:
+        model, reach = self.model, 0.0
+        if self._solves is not None:
+            reach = self._solves.equations.reach
+            self._solves.equations.solver.forget()
+        elif model.plasticity:
+            self.materials = tuple(sized_materials(model, self.body, mesh)[0])
+        given = model, self.body, self.materials, self.solver, warming, warmth
+        problem = Problem(*given, model.large_deflection, model.plasticity)
+        solves = self._solves = PathSolves(problem, mesh, reach)
+        paths = {
+            c: solves.case(loads, self._ceilings.get(c, 1.0)) for c, loads in self.cases.items()
+        }
+        collapsed = {
+            c: found for c, p in paths.items() if (found := solves.collapsed or p.collapsed)
+        }
+        for case, found in collapsed.items():
+            if not paths[case].end.strained.stress.any():
+                raise CarriesNothing(found)
+        solutions: dict[str, Solution] = {c: path.solution(path.end) for c, path in paths.items()}
+        for case, path in paths.items():
+            if self._is_worse_on_the_way(case, path):
+                solutions[f"{case}, {ON_THE_WAY}"] = path.solution(path.worst)
+        first, path = next(iter(paths.items()))
+        # A preload is judged with the loads, by the multiple of them that the part takes.
+        if path.equations.contacts.overlaps.any() and not model.bolts and path.marks:
+            solutions[f"{first}, {AS_ASSEMBLED}"] = path.solution(path.start)
+        states: dict[tuple[str, float], Solution] = {}
+        if model.cycle is not None:
+            multiples = sorted({m for block in blocks_of(model.cycle) for m in block[:2]})
+            # A range of stress stands for one of strain, which yielding would hide.
+            elastic = dataclasses.replace(problem, yields=False)
+            swung = PathSolves(elastic, mesh, reach) if model.plasticity else solves
+            for case, loads in self.cases.items():
+                ends, gave_way = swung.case(loads).cycled(multiples)
+                states |= {(case, m): swung.case(loads).solution(end) for m, end in ends.items()}
+                collapsed |= {case: gave_way} if gave_way and case not in collapsed else {}
+            if (key := f"{first}, {AS_ASSEMBLED}") in solutions:
+                states |= {(key, multiple): solutions[key] for multiple in multiples}
+            self._cycle_touches = [t for s in states.values() for t in s.touches]  # type: ignore[attr-defined]
+        more = {"paths": paths, "collapsed": collapsed, "states": states}
+        return solutions, self._for_modes(solves), more
+
+    def _is_worse_on_the_way(self, case: str, path: LoadCase) -> bool:
+        """The first mesh decides, so that the same solutions are followed on all."""
+        solids = path.equations.solids
+        snaps = solids.large and path.is_driven and len(path.equations.contacts) > 0
+        if snaps and not path.collapsed:
+            assert path.unloaded is not None  # It may be strained more on its way back.
+        last, worst = (von_mises(s.strained.stress).max() for s in (path.end, path.worst))
+        return self._on_the_way.setdefault(
+            case, snaps or bool(solids.large and worst > _HIGHER * last)
+        )
+
+    def _for_modes(self, solves: PathSolves) -> Solves:
+        model, problem = self.model, solves.problem
+        if not model.has_contact:
+            return CachedSolves(solves.mesh, self.materials, model, self.solver, problem.warming)
+        wanted = self._modes(measure.Frequency) or self._modes(measure.BucklingFactor)
+        searched = not (problem.large or self.screen.is_offered)
+        if (problem.large or problem.yields) and (wanted or searched):
+            return PathSolves(problem.elastic(), solves.mesh, solves.equations.reach)
+        return solves
+
+    def _offer(self, solved: SolvedMesh, solves: Solves) -> None:
+        """Buckling is looked for about the elastic state. A contact that moves far has none."""
+        assert isinstance(solved, PathMesh)
+        model = self.model
+        if (
+            self.screen.is_offered
+            or solved.collapsed
+            or (model.large_deflection and model.has_contact)
+        ):
+            return
+        if model.large_deflection or model.plasticity:
+            elastic = {case: solves.solution(loads) for case, loads in self.cases.items()}
+            solved = dataclasses.replace(solved, solutions=elastic, _nodal_errors={})
+        self.screen.offer(solved, solves)
+
+    def _find_zones(self, mesh: Mesh, solutions: Mapping[str, Solution]) -> Zones:
+        model, body = self.model, self.body
+        assert self._solves is not None
+        touches = [t for s in solutions.values() if isinstance(s, PathSolution) for t in s.touches]
+        causes = contact_edges(model, body, mesh, [*touches, *self._cycle_touches])
+        causes |= singular_edges(model, body, self.materials, list(solutions.values()))
+        zones = find_zones(model, body, mesh, causes)
+        more = bolt_places(self._solves.equations.fasteners.lines)
+        return Zones([*zones.places, *more], zones.notches)
+
+    def read(self, figure: measure.Measure, level: SolvedMesh) -> Reading:
+        assert isinstance(level, PathMesh)
+        reading = super().read(figure, level)
+        if level.collapsed or self._ceilings:
+            # Short of a collapse no figure is the part's, and none is worth a finer mesh.
+            return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())
+        is_own = isinstance(figure, Usage | measure.PeakStress) and figure not in self._asked
+        if is_own and self.model.plasticity and figure not in self.plan.fatigue:
+            strain = level.path_solution(figure.case).plastic_strain
+            if strain is not None and strain[level.depth >= 1].any():
+                # A stress that has reached yield says nothing more; the strain does.
+                eased = {"error_estimate": 0.0, "around": None, "scale": 3 * reading.scale}
+                return dataclasses.replace(reading, **eased)  # type: ignore[arg-type]
+        return reading
+
+    @property
+    def _asked(self) -> set[measure.Measure]:
+        return set(self.model.measures())
+
+    def lesser_request(
+        self, level: SolvedMesh, previous: SolvedMesh | None, target: float
+    ) -> SizeRequest:
+        # A further mesh costs a whole path, which spots that decide nothing are not worth.
+        return SizeRequest()

@@ -1,0 +1,170 @@
+"""One mesh's load paths."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from partproof.errors import FreeToMove
+from partproof.geometry.body import Body
+from partproof.materials import Material
+from partproof.model.loads import Load
+from partproof.model.model import Model
+from partproof.model.supports import Displacement, Pivot
+from partproof.refine.elastic.solved_mesh import SolvedMesh
+from partproof.solve.elastic import modes
+from partproof.solve.elastic.solution import Buckling, Modes
+from partproof.solve.heat.steady import Warmth
+from partproof.solve.linalg.compiled import quiet_blas
+from partproof.solve.nonlinear.equations import Equations
+from partproof.solve.nonlinear.fields import PathSolution
+from partproof.solve.nonlinear.linearised import held_as_in
+from partproof.solve.nonlinear.load_case import Collapsed, LoadCase, assembled
+from partproof.solve.plastic.flow import Flow
+from partproof.tet_mesh import Mesh
+
+# Of the part's size: how far apart faces are first looked at, and at most.
+_FIRST_REACH, _FURTHEST = 0.03, 0.5
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A model as it is to be solved, which may be simpler than the model says."""
+
+    model: Model
+    body: Body
+    materials: Sequence[Material]
+    solver: str
+    warming: Sequence[Load] = ()
+    warmth: Warmth | None = None
+    large: bool = False
+    yields: bool = False
+    hardens: bool = True
+
+    @property
+    def first_reach(self) -> float:
+        travels = [0.0]
+        for support in self.model.supports:
+            if isinstance(support, Displacement):
+                travels.append(math.hypot(support.x or 0, support.y or 0, support.z or 0))
+            elif isinstance(support, Pivot):
+                travels.append(math.hypot(*support.moved))
+        return _FIRST_REACH * self.body.diagonal + 2 * max(travels)
+
+    def elastic(self) -> Problem:
+        """At small deflection."""
+        return dataclasses.replace(self, large=False, yields=False)
+
+    @quiet_blas()
+    def equations(self, mesh: Mesh, reach: float) -> Equations:
+        given = self.model, self.body, mesh, self.materials
+        equations = Equations(*given, reach, self.large, self.solver == "reference")
+        if self.yields:
+            solids, shares = equations.solids, np.ones((len(mesh.tets), 4))
+            for solid, material in enumerate(self.materials if self.warmth else (), 1):
+                own = mesh.tet_solids == solid
+                shares[own] = material.strength_left(self.warmth.at_points[own])  # type: ignore[union-attr]
+            curves = [m.flow_curve[: None if self.hardens else 1] for m in self.materials]
+            solids.let_flow(Flow(solids.lame, solids.volumes, mesh.tet_solids, curves, shares))
+        return equations
+
+
+class PathSolves:
+    """Faces are looked at further and further apart, until all that could touch are known."""
+
+    def __init__(self, problem: Problem, mesh: Mesh, reach: float = 0.0) -> None:
+        self.problem, self.mesh = problem, mesh
+        self._build(max(reach, problem.first_reach))
+        # Each keeps its loads alive, so that no later ones get the same id.
+        self._cases: dict[int, tuple[Sequence[Load], LoadCase]] = {}
+        self._buckled: dict[tuple[int, int, float], Buckling] = {}
+
+    def _build(self, reach: float) -> None:
+        self.equations = self.problem.equations(self.mesh, reach)
+        self.assembled, self.collapsed = assembled(self.equations)
+
+    def on(self, mesh: Mesh) -> PathSolves:
+        return PathSolves(self.problem, mesh, self.equations.reach)
+
+    def case(self, loads: Sequence[Load], multiple: float = 1.0) -> LoadCase:
+        if id(loads) not in self._cases:
+            self._cases[id(loads)] = loads, self._followed(loads, multiple)
+        return self._cases[id(loads)][1]
+
+    def _followed(self, loads: Sequence[Load], multiple: float) -> LoadCase:
+        model, furthest = self.problem.model, _FURTHEST * self.problem.body.diagonal
+        may_meet = model.assembly or any(getattr(s, "against", None) for s in model.supports)
+        if self.collapsed:
+            return LoadCase(self.equations, self.assembled, (), 0.0)
+        while True:
+            reach = self.equations.reach
+            is_last = not may_meet or reach >= furthest
+            try:
+                case = LoadCase(
+                    self.equations, self.assembled, (*loads, *self.problem.warming), multiple
+                )
+            except FreeToMove:
+                if is_last:
+                    raise
+                self._build(furthest)
+                continue
+            needed = 2 * max((mark.deflection for mark in case.marks), default=0.0)
+            if case.collapsed and case.collapsed.cause != "collapse" and not case.collapsed.share:
+                needed = furthest
+            if is_last or needed <= reach:
+                return case
+            self._build(min(2 * needed, furthest))
+
+    def solution(self, loads: Sequence[Load]) -> PathSolution:
+        case = self.case(loads)
+        return case.solution(case.end)
+
+    @quiet_blas()
+    def buckling(self, loads: Sequence[Load], count: int, below: float = math.inf) -> Buckling:
+        if (key := (id(loads), count, below)) not in self._buckled:
+            case = self.case(loads)
+            solution = case.solution(case.end)
+            loaded = modes.Loaded(loads, solution.displacement, solution.point_stress)
+            with held_as_in(case.equations, case.end) as held:
+                self._buckled[key] = modes.buckling(held, loaded, solution.reactions, count, below)
+        return self._buckled[key]
+
+    @quiet_blas()
+    def frequencies(self, count: int) -> Modes:
+        """With what touches under the first load case kept in touch."""
+        case = self.case(next(iter(self.problem.model.all_load_cases().values())))
+        with held_as_in(case.equations, case.end) as held:
+            return modes.frequencies(held, count)
+
+
+@dataclass(frozen=True, eq=False)
+class PathMesh(SolvedMesh):
+    """`collapsed` has the load cases under which the part gave way."""
+
+    paths: Mapping[str, LoadCase] = field(default_factory=dict, kw_only=True)
+    collapsed: Mapping[str, Collapsed] = field(default_factory=dict, kw_only=True)
+    _unloaded: dict[str, SolvedMesh] = field(default_factory=dict, kw_only=True)
+
+    def path_solution(self, case: str | None) -> PathSolution:
+        solution = self.solutions[self.case_of(case)]
+        assert isinstance(solution, PathSolution)
+        return solution
+
+    def showing(self, case: str, solution: PathSolution) -> PathMesh:
+        """The same mesh, with another state as the load case's only solution."""
+        fresh = {"_linearised": {}, "_nodal_errors": {}, "_unloaded": {}, "coarser": {}}
+        level = dataclasses.replace(self, solutions={case: solution}, **fresh)  # type: ignore[arg-type]
+        # What does not depend on the solution is worked out once.
+        shared = ("zoning", "links", "element_sizes", "node_sizes", "node_volumes", "normals")
+        vars(level).update({name: vars(self)[name] for name in shared if name in vars(self)})
+        return level
+
+    def unloaded(self, case: str | None) -> SolvedMesh:
+        if (case := self.load_case_of(self.case_of(case))) not in self._unloaded:
+            path = self.paths[case]
+            self._unloaded[case] = self.showing(case, path.solution(path.unloaded))
+        return self._unloaded[case]

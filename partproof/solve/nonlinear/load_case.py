@@ -1,0 +1,171 @@
+"""One load case, followed in the order that the real part meets it.
+
+Fits come first, then the bolts' preload, the temperature, the steady loads, and the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from partproof.model.loads import Load
+from partproof.model.supports import moves
+from partproof.solve.elastic.nodal_loads import resultant
+from partproof.solve.elastic.tensors import von_mises
+from partproof.solve.linalg.arrays import Floats
+from partproof.solve.linalg.compiled import quiet_blas
+from partproof.solve.nonlinear.equations import Equations
+from partproof.solve.nonlinear.fields import PathSolution, forces_of, solution_of
+from partproof.solve.nonlinear.loading import Demand, Loading
+from partproof.solve.nonlinear.newton import State, at_rest
+from partproof.solve.nonlinear.path import Leg, follow, locked, require_held
+
+ASSEMBLED = Demand(1.0, 1.0)
+STAGES = {
+    "overlap": "the interference",
+    "preload": "the preload",
+    "warmth": "the temperature",
+    "steady": "the steady loads",
+    "service": "the loads",
+}
+# Of the way: a curve of fewer steps says little.
+_CHARTED = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """A point of the path: the multiple of the loads, the deflection, and each support's force."""
+
+    multiple: float
+    deflection: float
+    reactions: Floats
+
+
+@dataclass(frozen=True)
+class Collapsed:
+    """The part gave way, as `cause` says, under this `share` of one of the `STAGES`."""
+
+    stage: str
+    share: float
+    cause: str
+
+
+@quiet_blas()
+def assembled(equations: Equations) -> tuple[State, Collapsed | None]:
+    nothing = Loading(equations.mesh, equations.model, equations.materials, ())
+    state, bolted = at_rest(equations), bool(equations.fasteners.lines)
+    for stage, acts in (("overlap", equations.contacts.overlaps.any()), ("preload", bolted)):
+        demand = state.demand._replace(**{stage: 1.0})
+        leg = follow(equations, nothing, state, demand) if acts else Leg(state.at(demand))
+        if leg.share < 1:
+            return leg.end, Collapsed(stage, leg.share, leg.cause)
+        state = leg.end
+    return locked(equations, state) if bolted else state, None
+
+
+class LoadCase:
+    """Followed to `multiple` times its loads. `prepared` is the state before the last stage.
+
+    `worst` is the state of the highest stress on the way, and `unstable` the multiple at which the
+    part first snapped or buckled.
+    """
+
+    @quiet_blas()
+    def __init__(
+        self, equations: Equations, start: State, loads: Sequence[Load], multiple: float = 1.0
+    ) -> None:
+        model, solids = equations.model, equations.solids
+        self.equations, self.start, self.multiple = equations, start, multiple
+        self.loading = loading = Loading(equations.mesh, model, equations.materials, loads)
+        self.free_motions = require_held(equations, loading)
+        self.is_driven = any(map(moves, model.supports))
+        self.marks: list[Mark] = []
+        self.collapsed: Collapsed | None = None
+        self.unstable: float | None = None
+        self.worst, self._highest, self._longest = start, 0.0, 1.0 if solids.is_linear else _CHARTED
+        kinds = {one.is_steady for one in loading.applied}
+        stages = {"warmth": loading.swelling is not None, "steady": True in kinds}
+        self.prepared, self.end, self._stage = start, start, "service"
+        for stage, acts in (stages | {"service": False in kinds or self.is_driven}).items():
+            demand = self.end.demand._replace(**{stage: 1.0 if stage == "warmth" else multiple})
+            if not acts:
+                self.end = self.end.at(demand)
+                self.prepared = self.end.at(demand._replace(service=0.0))
+                continue
+            self.marks, self._stage = [], stage
+            self._mark(self.end)
+            leg = self._followed(self.end, demand)
+            self.end = leg.end
+            if leg.share < 1:
+                self.collapsed = Collapsed(stage, leg.share * getattr(demand, stage), leg.cause)
+                break
+            if stage != "service":
+                self.prepared = self.end
+        self._scaled = {0.0: start, multiple: self.end} if not self.collapsed else {0.0: start}
+        self.marks_in = len(self.marks)
+
+    def _followed(self, start: State, demand: Demand) -> Leg:
+        leg = follow(self.equations, self.loading, start, demand, self._mark, self._longest)
+        if leg.unstable is not None and self.unstable is None:
+            self.unstable = getattr(leg.unstable, self._stage)
+        return leg
+
+    def _mark(self, state: State) -> None:
+        equations = self.equations
+        if (highest := float(von_mises(state.strained.stress).max())) > self._highest:
+            self.worst, self._highest = state, highest
+        supports = forces_of(equations, self.loading, state).supports
+        reactions = np.reshape(
+            [resultant(equations.mesh.points, f).force for f in supports], (-1, 3)
+        )
+        moved = equations.of_mesh(state.moved - self.start.moved)
+        multiple = getattr(state.demand, self._stage)
+        self.marks.append(Mark(multiple, float(np.linalg.norm(moved, axis=1).max()), reactions))
+
+    @cached_property
+    @quiet_blas()
+    def unloaded(self) -> State:
+        """With the loads taken off again, and cold. The way back joins the `marks`."""
+        was, self._longest = self.unstable, self._longest if self.equations.solids.large else 1.0
+        state = self._followed(self.end, ASSEMBLED).end
+        self.unstable = was
+        return state
+
+    @quiet_blas()
+    def scaled(self, multiple: float) -> Leg:
+        """With all that acts in service so many times as large. The leg's share is of that."""
+        below = max(known for known in self._scaled if known <= multiple)
+        demand = Demand(1.0, 1.0, multiple, multiple, multiple)
+        leg = Leg(self._scaled[below])
+        if below < multiple:
+            leg = follow(self.equations, self.loading, leg.end, demand)
+        self._scaled[below + leg.share * (multiple - below)] = leg.end
+        return leg
+
+    @quiet_blas()
+    def cycled(self, multiples: Sequence[float]) -> tuple[dict[float, State], Collapsed | None]:
+        """The state at each multiple of the loads that swing, once friction has been to and fro."""
+        contacts, found = self.equations.contacts, {}
+        order = sorted(multiples, key=lambda multiple: abs(multiple - self.end.demand.service))
+        rubs = bool(contacts.friction.any())
+        state, known = self.end, {0.0: self.prepared, self.end.demand.service: self.end}
+        for multiple in order + order[:-1] * rubs:
+            if not rubs and multiple in known:
+                state = known[multiple]
+            elif multiple != state.demand.service:
+                demand = state.demand._replace(service=multiple)
+                leg = follow(self.equations, self.loading, state, demand)
+                if leg.share < 1:
+                    found |= {m: leg.end for m in order if m not in found}
+                    share = leg.end.demand.service / multiple if multiple else 0.0
+                    return found, Collapsed("service", max(share, 0.0), leg.cause)
+                state = leg.end
+            found[multiple] = state
+        return found, None
+
+    @quiet_blas()
+    def solution(self, state: State) -> PathSolution:
+        return solution_of(self.equations, self.loading, state)

@@ -1,0 +1,425 @@
+"""Equilibrium at the end of one step.
+
+Each iteration solves with the tangent, and goes as far along that change as the energy falls. The
+contacts' forces and the bounds of their friction are then renewed. A body that nothing holds yet is
+moved rigidly until it touches, so no spring is left in the answer.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import brentq
+
+from partproof.solve.contact.contacts import Placed, Pressing
+from partproof.solve.linalg.arrays import Floats
+from partproof.solve.linalg.direct import IllConditioned
+from partproof.solve.linalg.repeated import NotPositive
+from partproof.solve.nonlinear.equations import Equations
+from partproof.solve.nonlinear.loading import Demand, Loading
+from partproof.solve.nonlinear.solids import Line, Strained
+from partproof.solve.plastic.flow import History, Response
+
+# Of the displacement in the energy norm, and of the contacts' forces: the last change allowed.
+# Friction settles by a constant share each pass, so a further digit of it costs many.
+_SETTLED, _PUSHES_SETTLED, _RUBS_SETTLED = 3e-4, 1e-4, 2e-3
+_MOST_ITERATIONS, _MOST_WITH_CONTACT, _MOST_DAMPED = 30, 100, 200
+# Radians in one iteration: beyond the first a change is far from linear; the second follows a snap.
+_MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
+# Of a change: after less than this the forces are too far from balance to be taken over.
+_WHOLE = 0.9
+# A plastic strain, over the whole of what yields, that only a mechanism reaches.
+_MECHANISM = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """`tied` are the forces of the contacts' and the bolts' ties, and `means` those of the pivots.
+
+    `slack` is the stretch at which each bolt would be slack once it is locked, when cold.
+    `energy` is the most that the path has had, by which errors are judged.
+    """
+
+    demand: Demand
+    moved: Floats
+    pressing: Pressing
+    slip: Floats
+    tied: Floats
+    means: Floats
+    strained: Strained
+    slack: Floats | None = None
+    energy: float = 0.0
+    gross: float = 0.0
+    history: History | None = None
+    # How the service load changed in the step that ended here.
+    heading: float = 0.0
+
+    def at(self, demand: Demand) -> State:
+        """For a stage in which nothing acts."""
+        return dataclasses.replace(self, demand=demand)
+
+
+class Failed(Exception):
+    """No equilibrium was found. `at` is the node that is furthest from it."""
+
+    def __init__(self, at: int = 0) -> None:
+        self.at = at
+
+
+class Unstable(Failed):
+    """The tangent is not positive definite."""
+
+
+class Runaway(Failed):
+    """There is no equilibrium: the loads do work without end, in the way that `words` name."""
+
+    def __init__(self, words: str) -> None:
+        super().__init__()
+        self.words = words
+
+
+@dataclass(frozen=True, eq=False)
+class Control:
+    """Instead of being given, the service load is that which does this `work` on the displacement."""
+
+    forces: Floats
+    work: float
+
+
+def at_rest(equations: Equations) -> State:
+    moved, ties = np.zeros((equations.nodes, 3)), len(equations.contacts)
+    strained = equations.solids.strained(equations.of_mesh(moved), None, None)
+    tied = np.zeros((ties + equations.fasteners.ties.nodes, 3))
+    means = np.zeros(len(equations.rows))
+    return State(Demand(), moved, equations.contacts.none(), tied[:ties], tied, means, strained)
+
+
+def _least(slope: Callable[[float], float], most: float, accuracy: float) -> float:
+    """Where a convex energy is least, up to `most`."""
+    start, end = slope(0.0), slope(most)
+    if start >= 0 or end <= -accuracy * start:
+        return most
+
+    def flattened(t: float) -> float:
+        known = {0.0: start, most: end}.get(t)
+        value = slope(t) if known is None else known
+        return 0.0 if abs(value) <= -accuracy * start else value
+
+    return float(brentq(flattened, 0.0, most, xtol=1e-14 * most, disp=False))
+
+
+class Step:
+    """From the state `start` to the `demand`. Where `damped`, it falls from an unstable state.
+
+    `ease` multiplies the error that is allowed.
+    """
+
+    def __init__(
+        self,
+        equations: Equations,
+        loading: Loading,
+        start: State,
+        demand: Demand,
+        control: Control | None = None,
+        damped: bool = False,
+        ease: float = 1.0,
+    ) -> None:
+        self.equations, self.loading, self.start, self.demand = equations, loading, start, demand
+        self.control, self.damped, self.ease = control, damped, ease
+        self.moved, self.means, self.last = start.moved.copy(), start.means.copy(), start.pressing
+        self.rows, self.values = equations.rows, demand.service * equations.restraint.mean_values
+        if control is not None:
+            self.rows = np.vstack([self.rows, control.forces.ravel()])
+            self.values = np.append(self.values * 0, control.work)
+            self.means = np.append(self.means, start.demand.service)
+        self.swelling = None if loading.swelling is None else demand.warmth * loading.swelling
+        self.slack = start.slack
+        if start.slack is not None:
+            self.slack = start.slack + demand.warmth * loading.growth_of(equations.fasteners.lines)
+        self.expected: Response | None = start.strained.response
+        self.expected_rubs = start.pressing.rubs
+        self.first_change = np.zeros_like(self.moved)
+        self.iterations, self.damping, self._moves = 0, 0.0, 0
+        self._placed: Placed | None = None
+
+    def _tied(self, measured: Floats) -> tuple[Pressing, Floats]:
+        """The forces of the ties, when they measure so much."""
+        contacts, bolts, count = self.equations.contacts, self.equations.fasteners, self._count
+        own = measured[:count]
+        pressing = contacts.pressing(self.placed, self.last, own, own - self._before)
+        tensions = bolts.tensions(measured[count:], self.demand.preload, self.slack)
+        forces = pressing.forces(self.placed.normals), bolts.forces(measured[count:], tensions)
+        return pressing, np.vstack(forces)
+
+    def _evaluate(self) -> None:
+        equations, own = self.equations, self.equations.of_mesh(self.moved)
+        large = equations.solids.large
+        if large or self._placed is None:
+            self._placed = self.placed = equations.contacts.placed(self.moved, self.demand.overlap)
+            self.ties, self._count = equations.ties(self.placed.ties), len(equations.contacts)
+            self._before = self.placed.ties @ self.start.moved
+        if large:
+            equations.loose.follow(self.moved)
+        self.strained = equations.solids.strained(own, self.swelling, self.start.history)
+        given = self.demand._replace(steady=0.0, service=0.0) if self.control else self.demand
+        self.loads = equations.padded(self.loading.forces(given, own if large else None))
+        self.measured = self.ties @ self.moved
+        self.pressing, self.tied = self._tied(self.measured)
+        self.passed = self.ties.transposed @ self.tied
+        # All that stays as it is along a line.
+        self.dead = self.loads + (self.means @ self.rows).reshape(-1, 3)
+        resisted = equations.padded(self.strained.forces) + equations.on_beds(self.moved)
+        self.unbalanced = equations.released(self.dead + self.passed - resisted)
+
+    def _springs(self) -> Floats:
+        contacts, bolts = self.equations.contacts, self.equations.fasteners
+        now = self.pressing
+        if not (self.iterations or self._goes_on() or self._moves):
+            # A load of another kind most likely stops what was slipping.
+            now = dataclasses.replace(now, trial=0 * now.trial)
+        touching = contacts.springs(self.placed, now, self.expected_rubs)
+        return np.concatenate([touching, bolts.springs(self.measured[self._count :], self.slack)])
+
+    def _of_ties(self, change: Floats) -> Callable[[float], float]:
+        along = self.ties @ change
+        return lambda t: -float(np.vdot(self._tied(self.measured + t * along)[1], along))
+
+    def _brought_to_touch(self, motion: Floats) -> bool:
+        change = self.equations.loose.field(motion)
+        change *= self.equations.reach / np.abs(change).max()
+        of_ties = self._of_ties(change)
+        start = -float(np.vdot(self.unbalanced, change)) - of_ties(0.0)
+        if start + of_ties(1.0) < 0:
+            return False
+        t = _least(lambda t: start + of_ties(t), 1.0, 1e-4)
+        self.moved += t * change
+        pressing = self._tied(self.ties @ self.moved)[0]
+        self.expected_rubs = pressing.rubs
+        bounds = self.equations.contacts.friction * pressing.pushes
+        self.last = dataclasses.replace(self.last, bounds=np.maximum(self.last.bounds, bounds))
+        return True
+
+    def run(self) -> State:
+        equations, loose = self.equations, self.equations.loose
+        most = _MOST_WITH_CONTACT if len(equations.contacts) else _MOST_ITERATIONS
+        error, before = np.inf, None
+        while self.iterations < (_MOST_DAMPED if self.damped else most):
+            self._evaluate()
+            springs = self._springs()
+            free, pivoted = loose.unheld(self.ties, springs, self.rows)
+            gross = sum(np.linalg.norm(forces, axis=1) for forces in (self.dead, self.passed))
+            adrift = loose.driven(free, self.unbalanced, gross + 1e-9 * self.start.gross)
+            may_move = adrift is not None and self._moves < 2 * len(loose)
+            if adrift is not None and may_move and self._brought_to_touch(adrift):
+                self._moves += 1
+                continue
+            status = np.concatenate([self.pressing.closed, self.pressing.stuck])
+            changed = 1.0 if before is None else (status != before).sum() / (status.sum() + 1)
+            alike = changed < 0.03 and (equations.solids.is_linear or error < 30)
+            error, whole = self._iterate(springs, free, pivoted, alike, error < 30)
+            self._moves, before = 0, status
+            if adrift is not None and error < 30:
+                raise Runaway(loose.name(adrift))
+            if error <= 1 and whole and not self.damping and self._is_stable():
+                return self._state()
+        raise Failed(int(np.linalg.norm(equations.of_mesh(self.unbalanced), axis=1).argmax()))
+
+    def _goes_on(self) -> bool:
+        before, now = self.start.demand.service, self.demand.service
+        return (now - before) * self.start.heading > 0
+
+    def _imposed(self) -> tuple[Floats, Floats]:
+        """What the supports have yet to move: at the nodes, and in the mean."""
+        equations = self.equations
+        if self.iterations:
+            return np.zeros_like(self.moved), np.zeros(len(self.rows))
+        multiple = 0.0 if self.control else self.demand.service - self.start.demand.service
+        nodal = multiple * equations.padded(equations.restraint.prescribed)
+        means = self.values - self.rows @ (self.moved + nodal).ravel()
+        return nodal, means * (np.abs(means) > 1e-9 * np.abs(self.moved).max())
+
+    def _iterate(
+        self, springs: Floats, free: Floats, pivoted: Floats, alike: bool, close: bool
+    ) -> tuple[float, bool]:
+        """The change over what is allowed, and whether the whole of it was taken."""
+        equations, solids, own = self.equations, self.equations.solids, self.equations.of_mesh
+        softening = self.loading.softening(self.demand, own(self.moved)) if solids.large else None
+        # Back on the yield surface a point seems elastic, though it will most likely flow on.
+        goes_on = not self.iterations and self.start.history and self._goes_on()
+        tangent = self.start.strained if goes_on else self.strained
+        equations.assemble(tangent, self.expected, self.ties, springs, softening)
+        imposed, missing = self._imposed()
+        is_imposed = bool(imposed.any() or missing.any())
+        forces = equations.released(self.unbalanced - equations.times(imposed))
+        forces = equations.loose.relieved(free, forces)
+        equations.restrain(free, pivoted)
+        # A support's move starts with far more energy than it ends with.
+        tolerance = (
+            1e-5
+            if is_imposed and not self.control
+            else 1e-3
+            if solids.large
+            else 0.01
+            if close
+            else 0.03
+        )
+        change, more = self._solved(forces, missing, tolerance, alike)
+        change = equations.loose.without(free, change) + imposed
+        line = solids.line(self.strained, own(change))
+        t = self._length(line, change, softening, is_imposed)
+        self.moved += t * change
+        self.means += t * more
+        self.expected = line.expected(t if solids.large else 1.0)
+        along = (self.ties @ change)[: self._count]
+        foreseen = self.tied[: self._count] - np.einsum("nij,nj->ni", springs[: self._count], along)
+        if not self.iterations:
+            self.first_change = t * change
+        self.iterations += 1
+        energy = self._energy()
+        error = abs(float(np.vdot(forces, change))) / (energy + 1e-300)
+        if self.expected and np.isfinite(solids.flow.strengths).any():
+            self._refuse_a_mechanism()
+        errors = np.inf if is_imposed else error**0.5 / _SETTLED, *self._renew(foreseen, t)
+        return max(errors) / self.ease, t > 0.5 or max(errors) < 0.1
+
+    def _solved(
+        self, forces: Floats, missing: Floats, tolerance: float, alike: bool
+    ) -> tuple[Floats, Floats]:
+        equations, stiff = self.equations, self.start.energy / self.equations.body.diagonal**2
+        self.damping = self.damping / 4 * (self.damping > 1e-3 * stiff)
+        equations.damp(self.damping)
+        for _ in range(30):
+            try:
+                change, more = equations.solve(forces, self.rows, missing, tolerance, alike)
+                if self.damped:
+                    self._probe()
+                break
+            except (NotPositive, IllConditioned):
+                if not self.damped:
+                    raise Unstable if equations.solids.large else Failed from None
+                more_damping = max(self.damping, 1e-2 * stiff, 1e-300)
+                equations.damp(more_damping)
+                self.damping, alike = self.damping + more_damping, False
+        else:
+            raise Failed
+        if self.damping and np.abs(change).max() < 1e-3 * equations.body.wall:
+            # Balanced on the ridge, it takes a nudge along the softest way down.
+            softest = self._probe(repeats=3)
+            softest *= 1 if np.vdot(softest, change) >= 0 else -1
+            change += 0.05 * equations.body.wall * softest / np.abs(softest).max()
+        return change, more
+
+    def _probe(self, repeats: int = 1) -> Floats:
+        """Solves for any forces, which a matrix that is not positive definite cannot hide from."""
+        equations, none = self.equations, np.zeros(len(self.rows))
+        field = np.random.default_rng(0).standard_normal(self.moved.shape)
+        for _ in range(repeats):
+            forces = field * equations.loose.masses[:, None]
+            field = equations.solve(forces, self.rows, none, 1e-3)[0]
+        return field
+
+    def _is_stable(self) -> bool:
+        if not self.equations.solids.large or self.damped:
+            return True
+        try:
+            self._probe()
+        except (NotPositive, IllConditioned):
+            raise Unstable from None
+        return True
+
+    def _length(
+        self, line: Line, change: Floats, softening: sparse.csr_array | None, fixed: bool
+    ) -> float:
+        equations = self.equations
+        most = min(1.0, (_MOST_DAMPED_TURN if self.damping else _MOST_TURN) / (line.turn + 1e-300))
+        if fixed and most < 1:
+            raise Failed
+        if fixed or (self.damping and not len(equations.contacts) and not equations.solids.yields):
+            return most
+        of_ties, flat = self._of_ties(change), equations.of_mesh(change).ravel()
+        start = float(np.vdot(equations.on_beds(self.moved) - self.dead, change))
+        curvature = float(np.vdot(equations.on_beds(change), change))
+        curvature += self.damping * float(equations.loose.masses @ (change**2).sum(axis=1))
+        if softening is not None:
+            curvature -= float(flat @ (softening @ flat))
+        accuracy = 0.2 if equations.solids.yields else 0.02
+        return _least(lambda t: start + t * curvature + line.slope(t) + of_ties(t), most, accuracy)
+
+    def _energy(self) -> float:
+        """Twice the strain energy, near enough; or a share of the most that the path has had."""
+        solids, stress = self.equations.solids, self.strained.stress
+        elastic = float(
+            np.einsum("eqk,eqk,eq->", stress, stress, solids.volumes / solids.flow.shear)
+        )
+        work = float(np.vdot(self.equations.on_beds(self.moved), self.moved))
+        if solids.yields:
+            work += abs(np.vdot(self.strained.forces, self.equations.of_mesh(self.moved)))
+        # Rounding alone strains a part that is only moved.
+        noise = 1e-18 * solids.lame.max() * np.abs(self.moved).max() ** 2 * self.equations.body.wall
+        return max(elastic / 2 + work, 0.01 * self.start.energy, noise)
+
+    def _refuse_a_mechanism(self) -> None:
+        response, volumes = self.strained.response, self.equations.solids.volumes
+        if response is not None and self.control is None:
+            flowed = response.history.equivalent
+            if np.vdot(volumes * flowed, flowed) > _MECHANISM * np.vdot(volumes, flowed):
+                raise Runaway("collapse")
+
+    def _renew(self, foreseen: Floats, t: float) -> tuple[float, float]:
+        """Takes the contacts' forces as they are now. Gives their changes over what is allowed."""
+        contacts, last = self.equations.contacts, self.last
+        now, self.tied = self._tied(self.ties @ self.moved)
+        bounds = contacts.friction * now.pushes.clip(0)
+        # Only a bound that is reached matters.
+        reached = np.minimum(np.linalg.norm(now.trial, axis=1), bounds)
+        rubbed = np.abs(reached - np.linalg.norm(now.rubs, axis=1))[~contacts.bonded].sum()
+        rubbed += np.linalg.norm(now.rubs - last.rubs, axis=1).sum()
+        pushed, total = np.abs(now.pushes - last.pushes).sum(), np.abs(now.pushes).sum()
+        total = max(total, 1e-3 * np.abs(self.start.pressing.pushes).sum(), 1e-6 * self._gross())
+        # What the tangent foresaw is in balance. A node that has just sunk in is far from it.
+        pushes = np.einsum("ni,ni->n", foreseen, self.placed.normals)
+        self.expected_rubs = rubs = foreseen - pushes[:, None] * self.placed.normals
+        self.pressing = now
+        if t > _WHOLE or not last.bounds.any():
+            pushes = np.where(contacts.pulls, pushes, pushes.clip(0))
+            bounds = contacts.friction * pushes.clip(0)
+            most = np.where(contacts.bonded, np.inf, bounds)
+            rubs = rubs * np.minimum(1, most / (np.linalg.norm(rubs, axis=1) + 1e-290))[:, None]
+            self.last = dataclasses.replace(now, pushes=pushes, rubs=rubs, bounds=bounds)
+        if not rubbed:
+            return pushed / (total + 1e-300) / _PUSHES_SETTLED, 0.0
+        along = np.linalg.norm(now.rubs, axis=1).sum() + 0.01 * total
+        return pushed / (total + 1e-300) / _RUBS_SETTLED, rubbed / along / _RUBS_SETTLED
+
+    def _gross(self) -> float:
+        return max(float(np.abs(self.strained.forces).sum()), self.start.gross)
+
+    def _state(self) -> State:
+        equations, demand, means = self.equations, self.demand, self.means
+        own = equations.of_mesh(self.moved)
+        self.strained = equations.solids.strained(own, self.swelling, self.start.history)
+        if self.control is not None:
+            demand, means = demand._replace(service=float(means[-1])), means[:-1]
+        # A collapse load does not depend on the path, and is found sooner with none.
+        remembers = self.control is None and equations.solids.yields
+        normals, slid = self.placed.normals, self.placed.ties @ self.moved - self._before
+        slid -= np.einsum("ni,ni->n", slid, normals)[:, None] * normals
+        slid *= ((self.pressing.pushes > 0) & ~self.pressing.stuck)[:, None]
+        return State(
+            demand,
+            self.moved,
+            self.pressing,
+            self.start.slip + slid,
+            self.tied,
+            means,
+            self.strained,
+            self.start.slack,
+            max(self._energy(), self.start.energy),
+            self._gross(),
+            self.strained.response.history if remembers and self.strained.response else None,
+            demand.service - self.start.demand.service,
+        )

@@ -1,0 +1,1 @@
+"""Von Mises plasticity at the points of the elements."""
