@@ -69,7 +69,8 @@ def _words(solved: SolvedMesh) -> Iterator[tuple[str, str]]:
             kind = "doubt" if hottest > min(_HOT, 2 * creeps) else "warning"
             yield (
                 kind,
-                f"The strength of {name} at {at}: it has no data on heat, and is taken as given. {remedy}",
+                f"The strength of {name} at {at}: it has no data on heat, and is taken as given. "
+                f"{remedy}",
             )
         if hottest > creeps and material.strength_by_temperature:
             yield "warning", f"At {at}, {name} creeps under a lasting load, which is not judged."
@@ -80,7 +81,8 @@ def _words(solved: SolvedMesh) -> Iterator[tuple[str, str]]:
             yield (
                 "doubt",
                 (
-                    f"The strength of bolt {number} at {hot:.4g} °C: its grade holds to {_BOLTS_HOLD_TO} °C. "
+                    f"The strength of bolt {number} at {hot:.4g} °C: its grade holds to "
+                    f"{_BOLTS_HOLD_TO} °C. "
                     "Check it against its maker's figures for heat."
                 ),
             )

@@ -11,11 +11,17 @@ from partproof.tet_mesh import Mesh
 _A, _B = 0.445948490915965, 0.091576213509771
 _POINTS = np.array([p for c in (_A, _B) for p in ((c, c), (1 - 2 * c, c), (c, 1 - 2 * c))])
 _WEIGHTS = np.repeat([0.223381589678011, 0.109951743655322], 3) / 2
-# That rule on each of sixteen small triangles, for what has kinks or ends within a facet.
-_SMALL = [(i, j, 1) for i in range(4) for j in range(4 - i)]
-_SMALL += [(i, j, -1) for i in range(1, 4) for j in range(1, 5 - i)]
-FINE_POINTS = np.vstack([(np.array((i, j)) + sense * _POINTS) / 4 for i, j, sense in _SMALL])
-FINE_WEIGHTS = np.tile(_WEIGHTS, 16) / 16
+
+
+def divided_rule(cuts: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """That rule on each of cuts² small triangles, for what has kinks or ends within a facet."""
+    small = [(i, j, 1) for i in range(cuts) for j in range(cuts - i)]
+    small += [(i, j, -1) for i in range(1, cuts) for j in range(1, cuts + 1 - i)]
+    points = [(np.array((i, j)) + sense * _POINTS) / cuts for i, j, sense in small]
+    return np.vstack(points), np.tile(_WEIGHTS, cuts**2) / cuts**2
+
+
+FINE_POINTS, FINE_WEIGHTS = divided_rule(4)
 
 
 def triangle_shapes(local: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

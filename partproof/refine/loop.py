@@ -48,6 +48,7 @@ _SECOND_LAYER = 1.5
 
 
 Level = TypeVar("Level", bound=MeshLevel)
+Solved_co = TypeVar("Solved_co", bound=MeshLevel, covariant=True)
 
 
 class Physics(Protocol[Level]):
@@ -67,11 +68,11 @@ class Physics(Protocol[Level]):
 
 
 @dataclass(frozen=True)
-class Refined(Generic[Level]):
+class Refined(Generic[Solved_co]):
     """The last two meshes, and the story of each measure. `cut_short` says why it stopped early."""
 
-    solved: Level
-    previous: Level | None
+    solved: Solved_co
+    previous: Solved_co | None
     tracks: Mapping[Measure, Track]
     passes: tuple[Pass, ...]
     target: float

@@ -1,11 +1,12 @@
 """Public benchmarks, solved on this installation through the public API.
 
-A benchmark is a function that gives a Model. Each of its checks holds a reference value, its
-source as the method, and the limit on the error as the tolerance. A moulding's gives its figures.
+A benchmark is a function that gives a Model, or several. Each of their checks holds a reference
+value, its source as the method, and the limit on the error as the tolerance. A moulding's gives its
+figures.
 """
 
 import importlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,14 @@ if TYPE_CHECKING:
     from partproof.verify.moulds import Figure
 
 _MOULDS = "moulds"
+_BEYOND_LINEAR = {
+    "contacts": "patch-test roller sphere-on-plane sliding-block partial-slip pin-in-hole "
+    "shrink-fit sliding-wedge",
+    "bolts": "bolt-in-sleeve clamped-plates through-bolt",
+    "deflection": "bent-cantilever buckled-column end-moment",
+    "plastic": "yielding-cylinder plastic-hinge strain-path punch round-plate",
+    "heat": "cooled-plate fin heated-wire",
+}
 # Name -> its module and function here; imported late, since they import CadQuery.
 BENCHMARKS = {
     "le10": ("nafems", "thick_plate"),
@@ -28,6 +37,11 @@ BENCHMARKS = {
     "euler-column": ("classical", "euler_column"),
     "plate-with-hole": ("notches", "plate_with_hole"),
     "shoulder-fillet": ("notches", "shoulder_fillet"),
+    **{
+        name: (module, name.replace("-", "_"))
+        for module, names in _BEYOND_LINEAR.items()
+        for name in names.split()
+    },
     **{
         name: (_MOULDS, name.replace("-", "_"))
         for name in (
@@ -73,28 +87,29 @@ def run_benchmarks(
         with progress.prefixed(name):
             if module == _MOULDS:
                 outcomes += [_of_a_mould(name, figure) for figure in benchmark(quality)]
-                continue
-            result = partproof.run(benchmark().replace(name=name), quality=quality, solver=solver)
-        for check in result.checks:
-            error = check.difference
-            converged = check.verdict != "unconverged"
-            outcomes.append(
-                Outcome(
-                    name,
-                    check.name,
-                    check.method,
-                    check.unit,
-                    check.analytic,
-                    check.fea,
-                    error=error,
-                    limit=check.tolerance,
-                    converged=converged,
-                    # The limit is on the result itself, with no allowance for the mesh.
-                    passed=converged and error is not None and abs(error) <= check.tolerance,
-                    dofs=result.mesh["dofs"],
-                )
-            )
+            else:
+                made = benchmark()
+                for one in [made] if isinstance(made, partproof.Model) else made:
+                    outcomes += (
+                        [one]
+                        if isinstance(one, Outcome)
+                        else of_a_model(name, one, quality, solver)
+                    )
     return outcomes
+
+
+def of_a_model(
+    name: str, model: "partproof.Model", quality: str = "normal", solver: str = "fast"
+) -> Iterator[Outcome]:
+    result = partproof.run(model.replace(name=name), quality=quality, solver=solver)
+    assert result.mesh is not None
+    for check in result.checks:
+        if not check.automatic and check.analytic is not None:
+            error, converged = check.difference, check.verdict != "unconverged"
+            # The limit is on the result itself, with no allowance for the mesh.
+            passed = converged and error is not None and abs(error) <= check.tolerance
+            figure = check.name, check.method, check.unit, check.analytic, check.fea, error
+            yield Outcome(name, *figure, check.tolerance, converged, passed, result.mesh["dofs"])
 
 
 def _of_a_mould(name: str, figure: "Figure") -> Outcome:

@@ -86,7 +86,7 @@ def _plate_resilience(line: BoltLine, modulus: float) -> float:
 
 
 def least_share(line: BoltLine) -> float:
-    """Of a preload that a torque gives, what is sure to be left. One that is given is taken as it is."""
+    """Of a preload that a torque gives, what is sure to be left. A given one stands."""
     if line.given.preload is not None or not line.preload:
         return 1.0
     return max(1 / _SCATTER - _EMBEDDING / line.resilience / line.preload, 0.05)
@@ -231,7 +231,8 @@ def table(
         for number, (row, bolt) in enumerate(zip(rows, now, strict=True), 1)
     )
     note = (
-        "The factor is the multiple of the loads at which the bolt first yields, opens or slips; or "
+        "The factor is the multiple of the loads at which the bolt first yields, opens or slips; "
+        "or "
         "the highest that was solved, if it did none. VDI 2230's force depends on where the load "
         "enters, n, and leaves out prying."
     )

@@ -81,15 +81,14 @@ def find_limits(analysis: Analysis) -> Limits | None:
     with analysis.timed("collapse"):
         materials = sized_materials(model, body, mesher.mesh_body(body, sizing))[0]
         physics = Collapse(Problem(model, body, materials, analysis.solver), cases)
-        targets = {measure.LimitFactor(case=case): _ALLOWED * quality.target for case in cases}
+        own_factors: list[measure.Measure] = [measure.LimitFactor(case=case) for case in cases]
+        targets = dict.fromkeys(own_factors, _ALLOWED * quality.target)
         for asked, target in analysis.of_collapse.items():
             targets[asked] = min(target, targets.get(asked, target))
         own = dataclasses.replace(quality, most_dofs=int(_MOST_DOFS_SHARE * quality.most_dofs))
         deadline = Deadline(_TIME_SHARE * analysis.deadline.left())
         first = physics.solve(sizing, mesher.MOST_DOFS)
-        return Limits(
-            refine(physics, first, dict(targets), own, model.mesh_size is not None, deadline)
-        )
+        return Limits(refine(physics, first, targets, own, model.mesh_size is not None, deadline))
 
 
 def _plastic_capacity(section: CheckedSection, strength: float) -> float:

@@ -23,7 +23,7 @@ from partproof.refine.nonlinear.patches import Patch, clear_pressures, patches_o
 from partproof.refine.nonlinear.path_solves import PathMesh
 from partproof.solve.contact.shapes import shape_of
 from partproof.solve.contact.tallies import Touch
-from partproof.solve.patches import from_axis, parallel
+from partproof.solve.patches import axis_of, from_axis, parallel
 
 # Hertz needs a patch that is small against the radii, and Persson a clearance that is.
 _SMALL_PATCH, _CLOSE = 0.2, 0.05
@@ -69,7 +69,7 @@ def _of_patch(level: PathMesh, patch: Patch, own: Sequence[Touch]) -> Iterator[C
     # Other faces of the pair count if they are pieces of the same shape.
     parts = [t for t in own if level.body.faces[t.face.face].radius == abs(r1) and t.closed.any()]
     nodes = np.concatenate([t.nodes[t.closed] for t in parts])
-    is_line, normal = kinds == {"cylinder"}, touch.normals[patch.top]
+    is_line = kinds == {"cylinder"}
     cutting = [m for m in mirrors_of(level) if np.isin(m.nodes, nodes).any()]
     cutting = [m for m in cutting if not (is_line and parallel(m.normal, axis))]
     images = images_in(cutting, level.body.diagonal)
@@ -82,7 +82,7 @@ def _of_patch(level: PathMesh, patch: Patch, own: Sequence[Touch]) -> Iterator[C
     modulus = hertz.contact_modulus(*elastic[0], *(elastic[1:] or [(math.inf, 0.0)])[0])
     least, outside = min(abs(r1), abs(r2)), ""
     play = abs(r1 + r2) - face.overlap
-    if not force or (is_line and not length) or normal is None:
+    if not force or (is_line and not length):
         return
     if is_line and min(r1, r2) < 0 and play < _CLOSE * least:
         tangent = conforming.half_angle_tangent(force, length, max(play, 0.0), 2 * modulus)
@@ -127,7 +127,7 @@ def _of_fit(level: PathMesh, touches: Sequence[Touch]) -> Iterator[CheckResult]:
     if not fitted:
         return
     face, own = fitted[0].face, faces[fitted[0].face.face]
-    diameter, (low, high) = 2 * own.radius, np.sort(ends_of(own) @ own.axis)
+    diameter, (low, high) = 2 * own.radius, np.sort(ends_of(own) @ axis_of(own))
     interference = 2 * float(np.mean(face.overlap - face.gaps))
     compliances = {}
     for solid, is_hub in zip(face.solids, (own.concave, not own.concave), strict=False):
@@ -137,7 +137,7 @@ def _of_fit(level: PathMesh, touches: Sequence[Touch]) -> Iterator[CheckResult]:
             for f in faces.values()
             if f.kind == "cylinder" and f.solids == (solid,) and f.concave != is_hub
             if np.linalg.norm(from_axis(own, ends_of(f))) < 1e-3 * diameter
-            if np.prod(ends_of(f) @ own.axis - (low + high) / 2) < 0
+            if np.prod(ends_of(f) @ axis_of(own) - (low + high) / 2) < 0
         ]
         material = level.materials[solid - 1]
         elastic = material.youngs_modulus, material.poissons_ratio

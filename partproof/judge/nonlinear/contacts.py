@@ -104,7 +104,9 @@ def never_acted(level: PathMesh) -> Iterator[str]:
         if _is_meant(level, own) and not any(touch.closed.any() for touch in own):
             gap = min((float(touch.gaps.min()) for touch in own), default=None)
             apart = "" if gap is None or gap <= 0 else f": it stays {gap:.2g} mm or more apart"
-            yield f"The contact of {name} never acts{apart}. Check that it is meant to carry nothing."
+            yield (
+                f"The contact of {name} never acts{apart}. Check that it is meant to carry nothing."
+            )
 
 
 def sliding(level: PathMesh) -> Iterator[CriterionResult]:
@@ -126,7 +128,8 @@ def doubts(level: PathMesh) -> Iterator[str]:
             if not patch.is_seen:
                 at = place(tuple(patch.touch.points[patch.top]))
                 yield (
-                    f"The stress under the contact of {patch.touch.face.name} at {at}: the patch is "
+                    f"The stress under the contact of {patch.touch.face.name} at {at}: the patch "
+                    "is "
                     "narrower than the mesh can see, so it reads too low. Leave the mesh size out, "
                     "or model a thin slice of a long contact, or give a larger time budget."
                 )
@@ -152,8 +155,10 @@ def doubts(level: PathMesh) -> Iterator[str]:
                 turn := _mean_turn(level.mesh.points[own], solution.displacement[own])
             ) > _SMALL_TURN:
                 yield (
-                    f"The contacts of {bodies.name(body)}: it rolls or tilts by {np.degrees(turn):.0f}°, "
-                    "too far to be solved on its shape as drawn. Hold it, or set large_deflection = true."
+                    f"The contacts of {bodies.name(body)}: it rolls or tilts by "
+                    f"{np.degrees(turn):.0f}°, "
+                    "too far to be solved on its shape as drawn. Hold it, or set "
+                    "large_deflection = true."
                 )
         for number, bolt in enumerate(solution.clampings if model.large_deflection else (), 1):
             near = (
@@ -161,7 +166,10 @@ def doubts(level: PathMesh) -> Iterator[str]:
                 < bolt.line.washer
             )
             if _mean_turn(level.mesh.points[near], solution.displacement[near]) > _SMALL_TURN:
-                yield f"Bolt {number}: its joint turns far, which a bolt does not follow. Bond that joint."
+                yield (
+                    f"Bolt {number}: its joint turns far, which a bolt does not follow. Bond that "
+                    "joint."
+                )
 
 
 def _mean_turn(points: np.ndarray, moved: np.ndarray) -> float:

@@ -47,7 +47,8 @@ class Factors:
 def strain_usage(level: PathMesh, solution: PathSolution) -> float:
     """The highest plastic strain clear of singular spots, over what its material is allowed."""
     mesh, strain, usage = level.mesh, solution.plastic_strain, 0.0
-    for solid, material in enumerate(level.materials if strain is not None else (), 1):
+    assert strain is not None
+    for solid, material in enumerate(level.materials, 1):
         nodes = mesh.tets[mesh.tet_solids == solid]
         highest = float((strain * (level.depth >= 1))[nodes].max())
         usage = max(usage, highest / (material.permissible_strain or USUAL_STRAIN_LIMIT))
@@ -109,7 +110,8 @@ def factors_of(
     path, solution = level.paths[case], level.path_solution(key)
     if level.collapsed or path.multiple < 1:
         return Factors(_with(strength, limit, "collapse") if limit is not None else strength)
-    # A travel that is given, past something that it snaps over, has no multiple that means anything.
+    # A travel that is given, past something that it snaps over, has no multiple that means
+    # anything.
     as_it_is = key != case or not path.marks or (path.is_driven and model.large_deflection)
     if as_it_is or f"{case}, {ON_THE_WAY}" in level.solutions:
         assembled = path.solution(path.start).clampings if model.bolts else ()
@@ -123,7 +125,7 @@ def factors_of(
     known, own = solver.known(), _STRAIN if model.plasticity else _STRENGTH
     if not strength.rated:
         known = {m: usages | {_STRENGTH: 0.0, _CREEP: 0.0} for m, usages in known.items()}
-    needed = dict.fromkeys(known[0.0], required) | bolts.needed(solution.clampings, required)
+    needed = dict.fromkeys(known[0.0], float(required)) | bolts.needed(solution.clampings, required)
     most = required * (_MOST_DEFLECTED if model.large_deflection else _MOST)
     if model.plasticity:
         # Nothing is solved beyond a collapse that is known.

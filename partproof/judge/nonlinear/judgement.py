@@ -94,7 +94,7 @@ def _analysis(model: Model) -> str:
 def _how(cause: str) -> str:
     if cause == "collapse":
         return "it collapses. Make it stronger, or lessen the load."
-    return f"nothing stops its {cause.replace('slide', 'sliding', 1).replace('turn', 'tipping', 1)}. Fasten it, or give it more grip."
+    return f"the loads make it {cause}. Fasten it, or give it more grip."
 
 
 def _carried(collapsed: Collapsed, before: Collapsed | None) -> CriterionResult:
@@ -140,13 +140,16 @@ def _snaps(level: PathMesh) -> Iterator[str]:
 def _doubts(factors: Mapping[str, Factors]) -> Iterator[str]:
     for own in factors.values():
         if own.failure:
-            yield f"The factors: the loads could not be raised to what is required, since {own.failure}"
+            yield (
+                "The factors: the loads could not be raised to what is required, since "
+                f"{own.failure}"
+            )
 
 
 def _free_to(motions: list[str], model: Model) -> Iterator[str]:
     if motions and not model.free and (model.supports or model.assembly):
         yield (
-            f"Nothing stops the part's freedom to {', to '.join(motions)}. The loads are balanced "
+            f"The part is free to {', to '.join(motions)}. The loads are balanced "
             "on that, so it is left out of the displacements."
         )
 

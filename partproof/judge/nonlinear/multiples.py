@@ -48,8 +48,8 @@ def _crossing(usage: Mapping[float, float], a: float, b: float) -> tuple[float, 
 class Search:
     """`solve(m)` gives the multiple that was carried, and the usages there. A limit is at one.
 
-    `needed` has the multiple that each must reach. Those in `stopping` do not grow past their limit.
-    The loads are raised by `growth` at most from one solve to the next, and up to `most`.
+    `needed` has the multiple that each must reach. Those in `stopping` do not grow past their
+    limit. The loads are raised by `growth` at most from one solve to the next, and up to `most`.
     """
 
     def __init__(

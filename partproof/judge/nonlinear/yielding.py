@@ -42,7 +42,8 @@ def with_yielding(result: Result, refined: Refined[PathMesh], key: str) -> Resul
         level.mesh.points[(strain * clear).argmax()],
     )
     warning = (
-        f"The part yields, by {result.plastic_strain:.2%} at {place(tuple(where))}, and stays bent by "
+        f"The part yields, by {result.plastic_strain:.2%} at {place(tuple(where))}, and stays "
+        "bent by "
         f"{stays:.3g} mm once it is unloaded. A load that comes again and again needs [fatigue]."
     )
     return dataclasses.replace(
@@ -79,7 +80,7 @@ def _at_the_notch(
         tolerance=HANDBOOK + (high - low) / (high + low),
         tolerance_reason="the band between the two rules",
         out_of_range="The whole section is near yielding." * bool(limit and _LOCAL * limit < 1),
-        note=f"Glinka gives {low:.3%} and Neuber {high:.3%}, from an elastic FEA's {elastic:.4g} MPa.",
+        note=f"Glinka gives {low:.3%} and Neuber {high:.3%}, from an elastic FEA's stress.",
     )
     details = {"glinka": (low, ""), "neuber": (high, ""), "elastic_stress": (elastic, "MPa")}
     yield dataclasses.replace(confirm(check, fea, track.error, leans=True), details=details)

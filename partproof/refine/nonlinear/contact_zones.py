@@ -28,7 +28,7 @@ def contact_edges(
     model: Model, body: Body, mesh: Mesh, touches: Sequence[Touch]
 ) -> dict[int, Cause]:
     """The edges at which two sides that touch make an inside corner."""
-    sliding, found = supported_faces(model, body)[1], {}
+    sliding, found = supported_faces(model, body)[1], dict[int, Cause]()
     for touch in touches:
         face = touch.face
         near = touch.closed | (np.abs(face.gaps) < TOUCHING * body.diagonal)

@@ -54,7 +54,8 @@ class Patch:
         lowest = gaps <= np.quantile(gaps, 0.2)
         rows, columns = np.nonzero(lowest & (gaps <= np.quantile(gaps, 0.06, axis=1)[:, None]))
         size = max(_STRONGEST_RATIO * self.size, self.half_width / 5)
-        return basis.samples[own[rows], columns], np.full(len(rows), size)
+        places = triangle_shapes(FINE_POINTS)[0] @ touch.points[basis.local[own]]
+        return places[rows, columns], np.full(len(rows), size)
 
     def request(self, level: MeshLevel, target: float) -> SizeRequest:
         touch = self.touch

@@ -6,6 +6,7 @@ import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -156,8 +157,13 @@ class PathMesh(SolvedMesh):
 
     def showing(self, case: str, solution: PathSolution) -> PathMesh:
         """The same mesh, with another state as the load case's only solution."""
-        fresh = {"_linearised": {}, "_nodal_errors": {}, "_unloaded": {}, "coarser": {}}
-        level = dataclasses.replace(self, solutions={case: solution}, **fresh)  # type: ignore[arg-type]
+        fresh: dict[str, Any] = {
+            "_linearised": {},
+            "_nodal_errors": {},
+            "_unloaded": {},
+            "coarser": {},
+        }
+        level = dataclasses.replace(self, solutions={case: solution}, **fresh)
         # What does not depend on the solution is worked out once.
         shared = ("zoning", "links", "element_sizes", "node_sizes", "node_volumes", "normals")
         vars(level).update({name: vars(self)[name] for name in shared if name in vars(self)})

@@ -90,8 +90,10 @@ def _(measure: measures.PeakReaction, solved: PathMesh) -> Reading:
 
 @read.register
 def _(measure: measures.Unloaded, solved: PathMesh) -> Reading:
-    case = measure.case or measure.of.case
-    return read(dataclasses.replace(measure.of, case=None), solved.unloaded(case))
+    parts = [measure, measure.of, *getattr(measure.of, "of", ())]
+    case, *others = dict.fromkeys(part.case for part in parts if part.case) or [None]
+    require(not others, "what is read once unloaded must all be of one load case.")
+    return read(measure.of, solved.unloaded(case))
 
 
 @read.register

@@ -171,7 +171,7 @@ class Contacts:
         return unit(one.normals + before - after), one.gaps
 
     def pressing(self, placed: Placed, last: Pressing, moved: Floats, slid: Floats) -> Pressing:
-        """The ties have `moved` in all, and `slid` in this step. The bounds stay the `last` ones."""
+        """The ties have `moved` in all, and `slid` in this step. The bounds are the `last`."""
         normals, stiffness = placed.normals, self.stiffness
         pushes = last.pushes - _ACROSS * stiffness * (placed.gaps + _dot(normals, moved))
         closed = (self.pulls | (pushes >= -_ACROSS * stiffness * self._hair)) & (stiffness > 0)

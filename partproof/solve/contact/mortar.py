@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from partproof.mesh.surface import FINE_POINTS, FINE_WEIGHTS, triangle_shapes
+from partproof.mesh.surface import divided_rule, triangle_shapes
 from partproof.solve.linalg.arrays import Floats, Indices
 from partproof.solve.patches import unit
 
@@ -26,6 +26,9 @@ NODES = np.array([(0, 0), (1, 0), (0, 1), (0.5, 0), (0.5, 0.5), (0, 0.5)])
 # Places that stand for a facet in the search, and how many of the nearest are tried.
 _MARKS = np.array([(2, 2), (1, 1), (4, 1), (1, 4), (1, 2.5), (2.5, 1), (2.5, 2.5)]) / 6
 _TRIED = 5
+# The other side's kinks are sampled, not clipped. With the fewest cuts of a facet an even pressure
+# comes out within about 0.3 %; a face of few facets can afford more.
+_SAMPLES, _CUTS = 40_000, (4, 10)
 # The cosine by which two faces must face each other.
 FACING = 0.5
 
@@ -40,13 +43,15 @@ def at_local(places: Floats, local: Floats) -> tuple[Floats, Floats]:
 class Basis:
     """Of some facets. `change` gives nodal values from coefficients, and `inverse` the reverse."""
 
-    def __init__(self, points: Floats, facets: Indices) -> None:
+    def __init__(self, points: Floats, facets: Indices, sampled: bool = False) -> None:
+        cuts = int(np.clip(np.sqrt(_SAMPLES / 6 / len(facets)), *_CUTS)) if sampled else 2
+        self.rule, weights = divided_rule(cuts)
         self.nodes, local = np.unique(facets, return_inverse=True)
         self.local, count = local.reshape(-1, 6), len(self.nodes)
-        self.samples, normals = at_local(points[facets], FINE_POINTS)
+        self.samples, normals = at_local(points[facets], self.rule)
         self.normals = unit(normals)
-        self.weights = np.linalg.norm(normals, axis=-1) * FINE_WEIGHTS
-        self._shapes = triangle_shapes(FINE_POINTS)[0] @ _CHANGE
+        self.weights = np.linalg.norm(normals, axis=-1) * weights
+        self._shapes = triangle_shapes(self.rule)[0] @ _CHANGE
         self._shares = self.weights @ self._shapes
         self.areas = np.bincount(self.local.ravel(), self._shares.ravel()).astype(float)
         middles, first = np.unique(self.local[:, 3:], return_index=True)
@@ -59,7 +64,7 @@ class Basis:
         self.inverse = (sparse.diags_array(1 / own) - sides / (1 - 2 * _ALPHA)).tocsr()
 
     def projection(self, facets: Indices, local: Floats, nodes: int) -> sparse.csr_array:
-        """The other side's field at our nodes. Each sample lies at `local` in one of its `facets`."""
+        """The other side's field at our nodes. Each sample is at `local` in its `facets`."""
         count, samples = self.weights.shape
         products = np.einsum("fq,qa,qb->fab", self.weights, self._shapes, self._shapes)
         duals = self._shares[..., None] * np.linalg.solve(products, self._shapes.T[None])
@@ -74,7 +79,7 @@ class Basis:
 
 @dataclass(frozen=True, eq=False)
 class Feet:
-    """The nearest places on some facets. `beyond` is how far past a facet's rim, in its own size."""
+    """The nearest places on some facets. `beyond` is how far past a facet's rim, in its size."""
 
     facets: Indices
     local: Floats

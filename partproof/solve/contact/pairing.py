@@ -140,9 +140,10 @@ def _terms(model: Model, mesh: Mesh, solids: Sequence[int], faces: set[int]) -> 
     ]
     entries.sort(key=lambda c: (c.faces is None, c.solids is None))
     terms = next(iter(entries), Contact())
-    for key in () if terms.bonded else ("friction", "conductance"):
-        given = (getattr(c, key) for c in entries if getattr(c, key) is not None)
-        terms = dataclasses.replace(terms, **{key: next(given, None)})
+    if not terms.bonded:
+        friction = next((c.friction for c in entries if c.friction is not None), None)
+        conductance = next((c.conductance for c in entries if c.conductance is not None), None)
+        terms = dataclasses.replace(terms, friction=friction, conductance=conductance)
     for number, fit in enumerate(model.fits, 1):
         if faces & set(mesh.face_sets[fit.faces]):
             return f"fit {number}", dataclasses.replace(terms, interference=0.0, clearance=0.0)
@@ -224,7 +225,7 @@ def _unlike(
 def _projected(
     mesh: Mesh, name: str, solids: tuple[int, int], facets: Indices, mates: Indices, terms: Contact
 ) -> Touching:
-    face, basis = int(mesh.facet_faces[facets[0]]), Basis(mesh.points, mesh.facets[facets])
+    face, basis = int(mesh.facet_faces[facets[0]]), Basis(mesh.points, mesh.facets[facets], True)
     opposite = Opposite(mesh.points[mesh.facets[mates]])
     feet = opposite.feet(basis.samples.reshape(-1, 3), basis.normals.reshape(-1, 3))
     under = mesh.facets[mates[feet.facets]]
@@ -248,7 +249,9 @@ def _with_overlaps(found: Sequence[Touching], body: Body) -> Iterator[Touching]:
 
     def is_fit(one: Touching) -> bool:
         face = body.faces[one.face]
-        return face.kind != "plane" and np.ptp(one.gaps) < 0.01 * min(face.radius, body.diagonal)
+        return face.kind != "plane" and float(np.ptp(one.gaps)) < 0.01 * min(
+            face.radius, body.diagonal
+        )
 
     fitted: Mapping[str, bool] = {one.name: True for one in found if is_fit(one)}
     for one in found:

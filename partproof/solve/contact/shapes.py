@@ -21,7 +21,7 @@ def shape_of(face: Face) -> Shape | None:
 
 
 def heights(shape: Shape, points: Floats) -> tuple[Floats, Floats]:
-    """How far points lie above a plane or outside a round shape, and the way in which that grows."""
+    """How far points lie above a plane or outside a round shape, and the way that grows."""
     arms, axis = points - np.array(shape.at), np.array(shape.axis)
     if shape.kind == "plane":
         return arms @ axis, np.broadcast_to(axis, points.shape)

@@ -1,4 +1,4 @@
-"""A state of the load path as a solution: smooth stress, reactions, and the proof that they balance."""
+"""A state of the load path as a solution: smooth stress, and reactions that balance."""
 
 from __future__ import annotations
 
@@ -32,7 +32,8 @@ _UNBALANCED = 4e-3
 class PathSolution(Solution):
     """`passed` are the nodal forces that contacts and bolts pass from solid to solid.
 
-    `plastic_strain` is at the nodes, and `imbalance` the share of a body's forces that is left over.
+    `plastic_strain` is at the nodes, and `imbalance` the share of a body's forces that is left
+    over.
     """
 
     touches: tuple[Touch, ...] = ()
@@ -188,7 +189,7 @@ def _loaded_facets(
             pressed = (face.relative.T @ (1.0 * touch.closed)) != 0
             known[face.mates[pressed[mesh.facets[face.mates]].any(axis=1)]] = False
     if state.history is not None:
-        known &= ~state.history.equivalent.any(axis=1)[mesh.facet_tets]
+        known &= state.history.equivalent.max(axis=1)[mesh.facet_tets] == 0
     nodes, elements, traction = mesh.facets[known], mesh.facet_tets[known], traction[known]
     if state.strained.deformed is not None:
         back = np.linalg.inv(state.strained.deformed[elements].mean(axis=1))

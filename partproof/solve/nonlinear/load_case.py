@@ -148,7 +148,7 @@ class LoadCase:
     @quiet_blas()
     def cycled(self, multiples: Sequence[float]) -> tuple[dict[float, State], Collapsed | None]:
         """The state at each multiple of the loads that swing, once friction has been to and fro."""
-        contacts, found = self.equations.contacts, {}
+        contacts, found = self.equations.contacts, dict[float, State]()
         order = sorted(multiples, key=lambda multiple: abs(multiple - self.end.demand.service))
         rubs = bool(contacts.friction.any())
         state, known = self.end, {0.0: self.prepared, self.end.demand.service: self.end}

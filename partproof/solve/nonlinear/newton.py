@@ -28,6 +28,8 @@ from partproof.solve.plastic.flow import History, Response
 # Friction settles by a constant share each pass, so a further digit of it costs many.
 _SETTLED, _PUSHES_SETTLED, _RUBS_SETTLED = 3e-4, 1e-4, 2e-3
 _MOST_ITERATIONS, _MOST_WITH_CONTACT, _MOST_DAMPED = 30, 100, 200
+# With no friction each further iteration gains two digits, which a small mesh may as well have.
+_POLISHED, _SPARE_ITERATIONS, _CHEAP_DOFS = 1e-3, 2, 30_000
 # Radians in one iteration: beyond the first a change is far from linear; the second follows a snap.
 _MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
 # Of a change: after less than this the forces are too far from balance to be taken over.
@@ -84,7 +86,7 @@ class Runaway(Failed):
 
 @dataclass(frozen=True, eq=False)
 class Control:
-    """Instead of being given, the service load is that which does this `work` on the displacement."""
+    """The service load is not given: it is that which does this `work` on the displacement."""
 
     forces: Floats
     work: float
@@ -207,11 +209,13 @@ class Step:
         equations, loose = self.equations, self.equations.loose
         most = _MOST_WITH_CONTACT if len(equations.contacts) else _MOST_ITERATIONS
         error, before = np.inf, None
+        cheap = equations.mesh.dofs < _CHEAP_DOFS and equations.solids.is_linear
+        spare = _SPARE_ITERATIONS * (cheap and not equations.contacts.friction.any())
         while self.iterations < (_MOST_DAMPED if self.damped else most):
             self._evaluate()
             springs = self._springs()
             free, pivoted = loose.unheld(self.ties, springs, self.rows)
-            gross = sum(np.linalg.norm(forces, axis=1) for forces in (self.dead, self.passed))
+            gross = np.linalg.norm(self.dead, axis=1) + np.linalg.norm(self.passed, axis=1)
             adrift = loose.driven(free, self.unbalanced, gross + 1e-9 * self.start.gross)
             may_move = adrift is not None and self._moves < 2 * len(loose)
             if adrift is not None and may_move and self._brought_to_touch(adrift):
@@ -225,6 +229,9 @@ class Step:
             if adrift is not None and error < 30:
                 raise Runaway(loose.name(adrift))
             if error <= 1 and whole and not self.damping and self._is_stable():
+                if error > _POLISHED and spare:
+                    spare -= 1
+                    continue
                 return self._state()
         raise Failed(int(np.linalg.norm(equations.of_mesh(self.unbalanced), axis=1).argmax()))
 

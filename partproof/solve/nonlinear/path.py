@@ -18,7 +18,7 @@ from partproof.solve.plastic.flow import size_of
 # Of a leg: how closely the load is found at which the part gives way, or stops converging.
 _SHORTEST, _SHORTEST_TRIED = 1 / 128, 1 / 4096
 # One step's error, from how far the flow or the slip turns in it: of the stress, and of friction.
-_FLOW_ERROR, _SLIP_ERROR = 5e-4, 0.25
+_FLOW_ERROR, _SLIP_ERROR = 2.5e-4, 0.25
 # The shortest step that each of those asks for.
 _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 # The most by which a step of large deflection may end further off than it was foreseen. More could
@@ -149,7 +149,7 @@ def _excess(equations: Equations, step: Step, before: State, after: State) -> tu
     if (slipping := (now.bounds > 0) & ~now.stuck & ~was.stuck & (was.bounds > 0)).any():
         ways = [own.rubs[slipping] / own.bounds[slipping, None] for own in (was, now)]
         # A slip that turns right round has stuck between, and is as true in one step as in many.
-        turn = np.linalg.norm(np.cross(*ways), axis=1)
+        turn = np.linalg.norm(np.cross(ways[0], ways[1]), axis=1)
         error = turn @ now.bounds[slipping] / 2 / now.bounds[np.isfinite(now.bounds)].sum()
         found.append((float(error) / _SLIP_ERROR, _OF_SLIP))
     if solids.large and not len(equations.contacts):

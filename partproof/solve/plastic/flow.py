@@ -29,7 +29,7 @@ def size_of(tensors: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """At the points (elements, 4): the plastic strain, its sum, and the swelling that was let go."""
+    """At the points (elements, 4): the plastic strain, its sum, and the swelling let go."""
 
     plastic: Floats
     equivalent: Floats
@@ -41,7 +41,8 @@ class Response:
     """The stress, the history that it leaves, and what its tangent is made of.
 
     The deviator's tangent is 2 `shear` I - `lost` `normal` ⊗ `normal`. `swing` is each point's
-    pressure less the element's, and `swing_secant` that over its strain; it is capped where `loose`.
+    pressure less the element's, and `swing_secant` that over its strain; it is capped where
+    `loose`.
     """
 
     stress: Floats
