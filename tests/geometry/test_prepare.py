@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 
 import cadquery as cq
 import numpy as np
@@ -83,3 +85,16 @@ def test_bonded_solids_share_the_face_where_they_touch():
     block, post = cq.Workplane().box(9, 9, 2), cq.Workplane(origin=(0, 0, 1)).circle(2).extrude(5)
     (joint,) = (f for f in prepare(to_part([block, post])).faces.values() if f.solids == (1, 2))
     assert joint.area == pytest.approx(4 * math.pi)
+
+
+def test_the_kernel_loads_without_vtk_and_gets_it_when_it_is_used():
+    script = """
+import sys
+import partproof.cad.lean_import
+import cadquery as cq
+box = cq.Workplane().box(1, 2, 3).val()
+print(round(box.Volume()), sorted({"vtkmodules", "ezdxf", "casadi"} & set(sys.modules)))
+print(box.toVtkPolyData().GetBounds())
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.splitlines() == ["6 []", "(-0.5, 0.5, -1.0, 1.0, -1.5, 1.5)"], done.stderr
