@@ -1,22 +1,29 @@
 """The snap arm: a cantilever with a hook, deflected by its undercut."""
 
-from math import isclose
+from math import isclose, radians, tan
 
+from partproof import measure
 from partproof.analytic.formula import quantity
-from partproof.analytic.joints import snap_fits
+from partproof.analytic.joints import snap_fits, snap_insertion
 from partproof.analytic.members import sections
 from partproof.cases.framework.base import yield_by_hand
+from partproof.cases.framework.parameters import choice, number
 from partproof.cases.published import can_holder_figures
-from partproof.cases.shared.snap_arm import LEAST_SLENDERNESS, WHOLE_FORCE, SnapArm
+from partproof.cases.shared.snap_arm import LEAST_SLENDERNESS, WHOLE_FORCE, SnapArm, both_halves
 from partproof.cases.shared.theses import CAN_HOLDER
+from partproof.errors import require
 from partproof.findings import Published
-from partproof.geometry.solids.snap_fit_solid import snap_fit
+from partproof.geometry.solids.snap_fit_solid import riding_arm, snap_fit
 from partproof.model.checks import HANDBOOK, Check, Criterion
+from partproof.model.contacts import Contact
 from partproof.model.model import Model
-from partproof.model.supports import Symmetry
+from partproof.model.supports import Displacement, Symmetry
 
 # The ring section's angle -> Z / r2³, as the thesis read it off a chart for radii of 33 and 36.
 CHART_READINGS = {15.0: 0.0003, 30.0: 0.0006, 45.0: 0.0009}
+NO_READING = "the chart was read at 15, 30 and 45 degrees, for radii as 33 to 36 only"
+# Beam theory, and a tangent that triples the error of the hook's rotation.
+RIDING = 0.05
 
 
 class SnapFit(SnapArm):
@@ -29,7 +36,36 @@ class SnapFit(SnapArm):
         "30-degrees": {"angle": 30},
         "45-degrees": {"angle": 45},
         "inverted-can": {"length": 79, "deflection": 1.5, "return_angle": 25},
+        "insertion": {"analysis": "insertion"},
     }
+
+    analysis: str = choice(
+        "deflection", ("deflection", "insertion"), "push the crest aside, or ride over the rim"
+    )
+    rim_radius: float = number(3, "mm", "insertion: radius of the can's rim", assumed=True)
+
+    def validate(self) -> None:
+        super().validate()
+        if self.analysis != "insertion":
+            return
+        least, most = self.deflection / 6, self.deflection
+        require(
+            least <= self.rim_radius <= most,
+            f"rim_radius {self.rim_radius:g} mm does not suit a hook of {self.deflection:g} mm; "
+            f"it must be from {least:.3g} to {most:.3g} mm.",
+        )
+        require(
+            self.ride(inward=True) is not None,
+            f"lead_angle {self.lead_angle:g} degrees jams the hook on the rim; reduce it, or "
+            "friction.",
+        )
+
+    def ride(self, inward: bool) -> float | None:
+        """The most force over the rim, or None if the hook does not pass."""
+        if self.self_locking and not inward:
+            return None
+        elastic = (self.strained_material.youngs_modulus, self.material.poissons_ratio)
+        return snap_insertion.ramp_peak(self.arm, *elastic, self.rim_radius, self.friction, inward)
 
     def values(self) -> dict[str, float]:
         values, arm = self.arm_values(), self.arm
@@ -43,6 +79,9 @@ class SnapFit(SnapArm):
             "clamped_beam_strain": self.strain(simple_force, 0),
             "peak_strain": quantity(values["peak_stress"] / modulus, ""),
         }
+        if self.analysis == "insertion":
+            ridden = {"insertion_force": self.ride(True), "removal_force": self.ride(False)}
+            values |= {name: force for name, force in ridden.items() if force is not None}
         if (permissible := self.permissible_strain()) is not None:
             values["permissible_strain"] = quantity(permissible, "")
             values["permissible_deflection"] = snap_fits.permissible_deflection(
@@ -101,13 +140,63 @@ class SnapFit(SnapArm):
         fillet_stress = built.fillet_stress(built.force())
         return can_holder_figures.snap_fit_figures(arms, uniform, thinning, fillet_stress)
 
+    def insertion_checks(self, way: str, along: str, ours: float, angle: float) -> list[Check]:
+        fea = measure.Derived(both_halves, [measure.PeakReaction("root", along)], "N")
+        force = self.thesis_force()
+        return [
+            Check(
+                f"force {way}",
+                fea,
+                ours,
+                method="beam theory on the turned ramp, with the axial force's moment",
+                tolerance=RIDING,
+                tolerance_reason="beam theory, through the tangent of a turned ramp",
+                out_of_range=self.beyond_beam_theory(),
+            ),
+            Check(
+                f"force {way} by the thesis",
+                fea,
+                force and snap_fits.ramp_force(force, angle, self.friction),
+                method="F tan(α + atan μ) (thesis)",
+                tolerance=HANDBOOK,
+                tolerance_reason="a chart read to one digit",
+                binding=False,
+                out_of_range="" if force else NO_READING,
+                note="It keeps the ramp at its drawn angle, though the hook turns with the arm.",
+            ),
+        ]
+
+    def insertion_model(self) -> Model:
+        """The root is pushed along z, past a rim that just clears the arm's front."""
+        (foot, _, _, tip), rim, values = self.arm.levels(), self.rim_radius, self.values()
+        start, end = tip + rim * tan(radians(self.lead_angle / 2)), self.length
+        checks = self.insertion_checks("in", "z", values["insertion_force"], self.lead_angle)
+        # A hook that would not come out again is stopped on its crest.
+        if "removal_force" in values:
+            end = foot - rim * tan(radians(self.return_angle / 2))
+            checks += self.insertion_checks("out", "-z", values["removal_force"], self.return_angle)
+        bead = {"cylinder": "y", "at": (-rim, 0, start), "radius": rim}
+        return Model(
+            riding_arm(self.arm, rim / 2),
+            self.strained_material,
+            supports=[
+                Displacement("underside", x=0, y=0, z=start - end, name="root"),
+                Contact("ramps", against=bead, friction=self.friction, name="rim"),
+                Symmetry("cut"),
+            ],
+            checks=checks,
+            large_deflection=True,
+        )
+
     def model(self) -> Model:
+        if self.analysis == "insertion":
+            return self.insertion_model()
         height, _, fea_strain = self.strain_gauge()
         force, unfit, no_reading = self.thesis_force(), self.beyond_beam_theory(), ""
         if min(self.thickness_ratio, self.width_ratio) < 1 or self.section == "trapezoid":
             unfit = "the thesis's strain formula is for a uniform arm of constant thickness"
         if force is None:
-            no_reading = "the chart was read at 15, 30 and 45 degrees, for radii as 33 to 36 only"
+            no_reading = NO_READING
         is_ring = self.section == "ring"
         thesis = [
             Check(

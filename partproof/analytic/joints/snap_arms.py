@@ -212,6 +212,18 @@ class Arm:
         slope, sag = (self._moment_integral(self._carrying, n, *self._stretches()) for n in (1, 2))
         return degrees(deflection / self.length * slope / sag)
 
+    def compliances(self, height: float, poisson: float) -> tuple[float, float, float]:
+        """Times E, at a height on the hook: sag and slope by a force there, slope by a moment."""
+        limits = (*(z for z in (*self._stretches(), self.levels()[2]) if z < height), height)
+
+        def integral(power: int) -> float:
+            return _integral(
+                lambda z: (height - z) ** power / self._carrying(z).inertia(), *limits, panels=3
+            )
+
+        bending = self._moment_integral(self._carrying, 2, *self._stretches())
+        return integral(2) * self.flexibility(poisson) / bending, integral(1), integral(0)
+
     def modulus(self, height: float) -> float:
         """The least section modulus at a height below the hook."""
         section = self.section(height)

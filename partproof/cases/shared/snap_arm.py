@@ -274,8 +274,8 @@ class SnapArm(Case):
         return height, section.fibres()[0], measure.Strain((front + x, y, height), "zz")
 
 
-def _both_halves(force: float) -> float:
+def both_halves(force: float) -> float:
     return 2 * force
 
 
-WHOLE_FORCE = measure.Derived(_both_halves, [measure.Reaction("hook", "x")], "N")
+WHOLE_FORCE = measure.Derived(both_halves, [measure.Reaction("hook", "x")], "N")

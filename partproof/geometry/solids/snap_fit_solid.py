@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
+from math import ceil, sqrt
 from typing import Any
 
 from partproof.analytic.joints.snap_arms import Arc, Arm, Section
@@ -15,21 +17,76 @@ Z_AXIS = (0, 0, 0), (0, 0, 1)
 @builder
 def snap_fit(arm: Arm) -> NamedSolid:
     """The arm on a patch of its base, placed as `Arm` describes. The half y >= 0 is analysed."""
+    return _halved(with_arms(_patch(arm), arm), arm_faces(arm))
+
+
+@builder
+def riding_arm(arm: Arm, strip: float) -> NamedSolid:
+    """The same, to ride over a straight rim. "ramps" are the hook's two ramps and its crest.
+
+    They are ruled into strips at most `strip` long, so that the mesh is fine along the rim's path.
+    """
+    is_arc = isinstance(arm.root, Arc)
+    whole = with_arms(_patch(arm), arm, solid=_straight_hooked(arm) if is_arc else None)
+    note = "The rim is taken as straight, and so the hook is made straight across."
+    half = _halved(whole, {"underside": {"plane": "z", "at": -arm.base}}, *[note] * is_arc)
+    prouds = (0, -arm.hook, -arm.hook, 0)
+    corners = [cq.Vector(x, 0, z) for x, z in zip(prouds, arm.levels(), strict=True)]
+    across, rulings, middles = cq.Vector(0, whole.BoundingBox().ylen, 0), [], []
+    for start, end in pairwise(corners):
+        count = ceil((end - start).Length / strip)
+        marks = [start + (end - start) * (n / count) for n in range(count + 1)]
+        rulings += [cq.Edge.makeLine(at - across, at + across) for at in marks[1:-1]]
+        middles += [(one + other) / 2 for one, other in pairwise(marks)]
+    ramps = [{"near": (at.x, 0.1 * _hook_side(arm), at.z)} for at in middles]
+    ruled = half.solid.split(*rulings).Solids()[0]
+    return replace(half, solid=ruled, faces={**half.faces, "ramps": ramps})
+
+
+def _hook_side(arm: Arm) -> float:
+    """Half the width of a straight hook. On an arc, it keeps to where the arc is nearly flat."""
+    crest = arm.section(arm.length, arm.hook)
+    side = crest.corners()[0][1]
+    if not isinstance(crest, Arc):
+        return side
+    return min(side, sqrt(crest.radius * min(arm.hook, crest.back) / 2))
+
+
+def _straight_hooked(arm: Arm) -> cq.Shape:
+    foot, low, high, tip = arm.levels()
+    heights = (0, high, tip + arm.root.thickness / 2)
+    plain = cq.Solid.makeLoft([_wire(z, arm.section(z)) for z in heights], ruled=True)
+    # The ramps run on into the arm, so that the two overlap.
+    sunk = min(0.1 * arm.section(tip).back / arm.hook, 0.4 * arm.root.thickness / (tip - high))
+    corners = [
+        (sunk * arm.hook, foot - sunk * (low - foot)),
+        (-arm.hook, low),
+        (-arm.hook, high),
+        (sunk * arm.hook, tip + sunk * (tip - high)),
+    ]
+    hook = cq.Workplane("XZ").polyline(corners).close().extrude(_hook_side(arm), both=True)
+    return plain.fuse(hook.val()).clean()
+
+
+def _patch(arm: Arm) -> cq.Solid:
     footprint, margin = arm.footprint(), max(arm.base, arm.root.thickness)
     (front, front_side), (_, back_side) = footprint.corners()
     side = max(front_side, back_side) + margin
     depth = footprint.back - front + 2 * margin
-    patch = cq.Solid.makeBox(depth, 2 * side, arm.base, (front - margin, -side, -arm.base))
-    whole = with_arms(patch, arm)
-    reach = 2 * (depth + side + arm.hook + arm.base + arm.levels()[-1])
+    return cq.Solid.makeBox(depth, 2 * side, arm.base, (front - margin, -side, -arm.base))
+
+
+def _halved(whole: cq.Shape, faces: dict[str, Any], *notes: str) -> NamedSolid:
+    reach = 2 * whole.BoundingBox().DiagonalLength
     half = whole.intersect(cq.Solid.makeBox(2 * reach, reach, 2 * reach, (-reach, 0, -reach)))
     return NamedSolid(
         half,
-        faces={**arm_faces(arm), "cut": {"plane": "y", "at": 0}},
+        faces={**faces, "cut": {"plane": "y", "at": 0}},
         whole=whole,
         notes=(
             "Half is analysed, by symmetry.",
             "The base is held on its underside; a base that bends as a plate softens the arm.",
+            *notes,
         ),
     )
 
@@ -44,12 +101,14 @@ def arm_solid(arm: Arm) -> cq.Shape:
     return stages[0].fuse(*stages[1:]).clean()
 
 
-def with_arms(base: cq.Shape, arm: Arm, arms: int = 1, front: float = 0.0) -> cq.Shape:
+def with_arms(
+    base: cq.Shape, arm: Arm, arms: int = 1, front: float = 0.0, solid: cq.Shape | None = None
+) -> cq.Shape:
     """The base with filleted arms round the z axis; the first one's front is at x = `front`."""
     turns = [360 * n / arms for n in range(arms)]
     middles = [(x, 0, 0) for x in (front + arm.root.front, front + arm.root.back)]
     feet = [cq.Vertex.makeVertex(*at).rotate(*Z_AXIS, turn) for at in middles for turn in turns]
-    first = arm_solid(arm).translate((front, 0, 0))
+    first = (arm_solid(arm) if solid is None else solid).translate((front, 0, 0))
     placed = [first.rotate(*Z_AXIS, turn) for turn in turns]
     (joined,) = base.fuse(*placed).clean().Solids()
     reach = 1e-3 * arm.root.thickness
