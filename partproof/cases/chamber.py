@@ -1,6 +1,7 @@
 """A thick cylinder under internal pressure, such as the injection chamber under its ram."""
 
 from math import pi
+from typing import Any
 
 from partproof import measure
 from partproof.analytic.formula import quantity
@@ -15,6 +16,7 @@ from partproof.findings import Published
 from partproof.geometry.solids.chamber_solid import chamber
 from partproof.materials import Material
 from partproof.model.checks import EXACT, Check, Criterion, Profile
+from partproof.model.heat import Heat
 from partproof.model.loads import Force, Load, Pressure
 from partproof.model.model import Model
 from partproof.model.supports import Symmetry
@@ -26,6 +28,7 @@ class Chamber(Case):
 
     name = "chamber"
     source = INJECTION_PRESS
+    presets = {"burst": {"analysis": "burst", "ends": "closed"}, "heated": {"analysis": "heated"}}
 
     inner_radius: float = number(0.219 * INCH, "mm", "radius of the bore")
     outer_radius: float = number(0.6563 * INCH, "mm", "outside radius")
@@ -36,12 +39,31 @@ class Chamber(Case):
     material: Material = material_choice(
         "AISI 4320", plate=lambda c: c.outer_radius - c.inner_radius
     )
+    analysis: str = choice(
+        "elastic", ("elastic", "burst", "heated"), "also find the burst pressure, or add the heater"
+    )
+    heater_temperature: float = number(300, "degC", "heated: held on the outside", minimum=-200)
+    melt_temperature: float = number(
+        200, "degC", "heated: of the plastic in the bore", assumed=True, minimum=-200
+    )
+    film_coefficient: float = number(
+        1000, "W/(m^2*K)", "heated: from the bore into the plastic", assumed=True
+    )
 
     def validate(self) -> None:
         require(
             self.outer_radius > self.inner_radius,
             f"outer_radius {self.outer_radius:g} mm leaves no wall; it must exceed "
             f"inner_radius, {self.inner_radius:g} mm.",
+        )
+        require(
+            self.analysis != "burst" or self.ends == "closed",
+            "the burst pressure is that of a closed tube, and an open one is weaker; set "
+            "ends=closed.",
+        )
+        require(
+            self.analysis != "heated" or self.heater_temperature != self.melt_temperature,
+            "heater_temperature equals melt_temperature, so no heat flows; change one of them.",
         )
 
     @property
@@ -69,7 +91,7 @@ class Chamber(Case):
         von_mises = cylinders.cylinder_von_mises(hoop, radial, axial)
         elastic = (self.material.youngs_modulus, self.material.poissons_ratio)
         strength = self.material.need("yield_strength", "the safety factor")
-        return {
+        values = {
             "pressure": self.bore_pressure,
             "hoop_stress": hoop,
             "radial_stress": radial,
@@ -80,17 +102,65 @@ class Chamber(Case):
             ),
             "yield_factor": safety_factor(strength, von_mises),
         }
+        if self.analysis == "burst":
+            burst = cylinders.burst_pressure(strength, self.inner_radius, self.outer_radius)
+            values["burst_pressure"] = burst
+            values["burst_factor"] = safety_factor(burst, self.bore_pressure)
+        if self.analysis == "heated":
+            values |= self.heated_values(axial)
+            hot = self.working_material().yield_strength
+            values["yield_factor"] = safety_factor(hot, values["heated_von_mises"])
+        return values
+
+    def working_material(self) -> Material:
+        """When heated, with its strength at the hotter of the heater and the melt."""
+        if self.analysis != "heated":
+            return self.material
+        return self.material.at_temperature(max(self.heater_temperature, self.melt_temperature))
+
+    def heated_values(self, axial: float) -> dict[str, float]:
+        made_of, radii = self.material, (self.inner_radius, self.outer_radius)
+        wall = cylinders.wall_resistance(
+            made_of.need("conductivity", "the heater"), *radii, self.length
+        )
+        film = cylinders.film_resistance(self.film_coefficient, self.inner_radius, self.length)
+        flow = cylinders.heat_flow(self.heater_temperature - self.melt_temperature, wall, film)
+        drop, expansion = (
+            quantity(flow * wall, "K"),
+            made_of.need("thermal_expansion", "the heater"),
+        )
+        strained = (made_of.youngs_modulus, made_of.poissons_ratio, expansion, drop, *radii)
+        thermal = [cylinders.thermal_hoop_stress(*strained, other) for other in reversed(radii)]
+        von_mises = [
+            cylinders.cylinder_von_mises(hoop + added, radial, axial + added)
+            for (hoop, radial), added in zip(map(self.wall_stresses, radii), thermal, strict=True)
+        ]
+        return {
+            "heater_power": flow,
+            "wall_temperature_drop": drop,
+            "thermal_bore_stress": thermal[0],
+            "heated_von_mises": max(von_mises),
+        }
 
     def criteria(self) -> list[Criterion]:
-        return yield_by_hand(self.material, self.values()["von_mises"])
+        values = self.values()
+        return yield_by_hand(
+            self.working_material(), values.get("heated_von_mises", values["von_mises"])
+        )
 
     def warnings(self) -> list[str]:
-        if self.ends == "open":
-            return []
-        return [
-            "Only the plain wall is checked, with the load of its ends. A flat end, its corner or "
-            "its thread may carry more: draw the vessel and run its STEP file."
-        ]
+        found = []
+        if self.ends == "closed":
+            found.append(
+                "Only the plain wall is checked, with the load of its ends. A flat end, its corner "
+                "or its thread may carry more: draw the vessel and run its STEP file."
+            )
+        if self.analysis == "heated" and not self.material.strength_by_temperature:
+            found.append(
+                f"{self.material.name} has no strength by temperature; set material.yield_strength "
+                f"for {max(self.heater_temperature, self.melt_temperature):g} °C."
+            )
+        return found
 
     @classmethod
     def published(cls) -> list[Published]:
@@ -108,7 +178,84 @@ class Chamber(Case):
             ),
         ]
 
+    def burst_model(self) -> Model:
+        """A slice that keeps its length: once it flows, that is the state of a closed tube."""
+        values, inner, outer = self.values(), self.inner_radius, self.outer_radius
+        thickness = min(self.length, (outer - inner) / 3)
+        return Model(
+            chamber(inner, outer, self.length, thickness),
+            self.material,
+            supports=[Symmetry("cuts"), Symmetry("base"), Symmetry("top")],
+            loads=[Pressure("bore", values["pressure"])],
+            checks=[
+                Check(
+                    "hoop stress at the bore",
+                    measure.Stress((inner, 0, thickness / 2), "yy"),
+                    values["hoop_stress"],
+                    method="Lamé",
+                    tolerance=EXACT,
+                ),
+                Check(
+                    "burst factor",
+                    measure.LimitFactor(),
+                    values["burst_factor"],
+                    method="2 k ln(b/a), over the pressure",
+                    tolerance=EXACT,
+                    tolerance_reason="exact plasticity",
+                ),
+            ],
+            limit_load=True,
+        )
+
+    def heated_model(self) -> Model:
+        """The base is a mirror plane, so it is as far from a free end as any section is."""
+        values, inner, heater = self.values(), self.inner_radius, self.heater_temperature
+        drop = measure.Derived(
+            lambda bore: heater - bore, [measure.Temperature((inner, 0, 0))], "K"
+        )
+        whole = measure.Derived(lambda quarter: 4 * quarter, [measure.HeatFlow(1)], "W")
+        exact: dict[str, Any] = {"tolerance": EXACT, "tolerance_reason": "exact conduction"}
+        # An end's disturbance dies away over a few times the root of radius times wall.
+        reach = 3 * (self.outer_radius * (self.outer_radius - inner)) ** 0.5
+        return self.elastic_model().replace(
+            heat=[
+                Heat("temperature", "outside", heater),
+                Heat("convection", "bore", self.melt_temperature, self.film_coefficient),
+            ],
+            profiles=[],
+            checks=[
+                Check(
+                    "heater's power",
+                    whole,
+                    values["heater_power"],
+                    method="wall and film in series",
+                    **exact,
+                ),
+                Check(
+                    "drop across the wall",
+                    drop,
+                    values["wall_temperature_drop"],
+                    method="Q ln(b/a) / 2πλL",
+                    **exact,
+                ),
+                Check(
+                    "hoop stress at the bore",
+                    measure.Stress((inner, 0, 0), "yy"),
+                    values["hoop_stress"] + values["thermal_bore_stress"],
+                    method="Lamé, with the thermal stress of a long tube",
+                    tolerance=EXACT,
+                    out_of_range=""
+                    if self.length >= reach
+                    else "the tube is short, and its free end relieves the thermal stress",
+                ),
+            ],
+        )
+
     def model(self) -> Model:
+        models = {"burst": self.burst_model, "heated": self.heated_model}
+        return models.get(self.analysis, self.elastic_model)()
+
+    def elastic_model(self) -> Model:
         values, inner, outer = self.values(), self.inner_radius, self.outer_radius
         # On the plane y = 0, x is radial and y is the hoop direction.
         bore, middle, outside = (

@@ -6,9 +6,9 @@ from partproof import measure
 from partproof.analytic import concentration, stress
 from partproof.analytic.formula import quantity
 from partproof.analytic.joints import threads
-from partproof.analytic.members import beams
+from partproof.analytic.members import beams, plastic_hinges
 from partproof.cases.framework.base import Case
-from partproof.cases.framework.parameters import count, material_choice, number
+from partproof.cases.framework.parameters import choice, count, material_choice, number
 from partproof.cases.published import injection_clamp_figures
 from partproof.cases.shared.round_bar import BentBar
 from partproof.cases.shared.theses import INJECTION_PRESS
@@ -33,6 +33,7 @@ class LeadScrew(Case):
         "oversize": {"diameter": 2.75 * INCH, "pitch": INCH / 3},
         "short": {"diameter": 1.5 * INCH, "pitch": INCH / 4, "overhang": 3 * INCH},
         "shortest": {"diameter": 1.125 * INCH, "pitch": INCH / 5, "overhang": 2 * INCH},
+        "collapse": {"analysis": "collapse"},
     }
 
     diameter: float = number(0.625 * INCH, "mm", "major diameter of the thread")
@@ -53,6 +54,7 @@ class LeadScrew(Case):
     loaded_threads: float = number(1, "", "threads taken to share the axial force", minimum=1)
     material: Material = material_choice("SAE 1018 thesis", assumed=True, bar=lambda c: c.diameter)
     required_factor: float = number(2, "", "least safety factor on the nominal stresses")
+    analysis: str = choice("elastic", ("elastic", "collapse"), "also find the collapse load")
 
     @property
     def root_diameter(self) -> float:
@@ -95,6 +97,11 @@ class LeadScrew(Case):
         )
         return beams.combined_stress(axial, bending)
 
+    def collapse_factor(self) -> float:
+        strength = self.material.need("yield_strength", "the collapse load")
+        loads = (self.axial_force, self.bar.values()["bending_moment"])
+        return plastic_hinges.round_collapse_factor(strength, self.root_diameter, *loads)
+
     def values(self) -> dict[str, float]:
         lead = quantity(self.starts * self.pitch, "mm")
         pitch_diameter = threads.acme_pitch_diameter(self.diameter, self.pitch)
@@ -112,6 +119,7 @@ class LeadScrew(Case):
             "efficiency": threads.screw_efficiency(self.axial_force, lead, torque),
             **self.bar.values(),
             "root_stress": self.root_stress(),
+            "collapse_factor": self.collapse_factor(),
             "stripping_stress": stripping,
             "stripping_factor": threads.shear_yield_factor(self.material.yield_strength, stripping),
         }
@@ -145,8 +153,19 @@ class LeadScrew(Case):
             *injection_clamp_figures.redesigned_screw_figures(*redesigns),
         ]
 
+    def collapse_check(self) -> Check:
+        return Check(
+            "collapse factor",
+            measure.LimitFactor(),
+            self.collapse_factor(),
+            method="plastic moment of the core, with the axial force",
+            tolerance=HANDBOOK,
+            tolerance_reason="a hinge at the nut, which pushes it up to half a diameter away",
+            out_of_range=self.bar.too_short(diameters=6),
+        )
+
     def model(self) -> Model:
-        bar = self.bar
+        bar, collapse = self.bar, self.analysis == "collapse"
         at_root = measure.PeakStress("fillet", "min_principal")
         peak = measure.Derived(abs, [at_root], "MPa")
         return Model(
@@ -172,8 +191,10 @@ class LeadScrew(Case):
                     binding=False,
                     note="A nominal stress: it leaves out the concentration in the thread's root.",
                 ),
+                *([self.collapse_check()] if collapse else []),
             ],
             profiles=[bar.fibre_profile()],
+            limit_load=collapse,
         )
 
 

@@ -1,8 +1,16 @@
-"""Thick cylinders under pressure (Lamé). Exact for a long cylinder of any wall thickness."""
+"""Thick cylinders under pressure (Lamé) and heat. Exact for a long cylinder of any wall."""
 
-from math import exp, pi, sqrt
+from math import exp, log, pi, sqrt
+from typing import Annotated
 
 from partproof.analytic.formula import Force, Length, Ratio, Stress, formula
+
+Conductivity = Annotated[float, "W/(m*K)"]
+Film = Annotated[float, "W/(m^2*K)"]
+Resistance = Annotated[float, "K/W"]
+Kelvin = Annotated[float, "K"]
+Expansion = Annotated[float, "1/K"]
+Power = Annotated[float, "W"]
 
 
 @formula("p", force="F", radius="a")
@@ -55,3 +63,52 @@ def radial_growth(
 ) -> Length:
     """Radial displacement of a cylinder."""
     return radius * (hoop - poisson * (radial + axial)) / modulus
+
+
+@formula("p_L", strength="σ_y", inner="a", outer="b")
+def burst_pressure(strength: Stress, inner: Length, outer: Length) -> Stress:
+    """Pressure at which the whole wall of a closed cylinder flows (von Mises, no hardening)."""
+    return 2 * strength / sqrt(3) * log(outer / inner)
+
+
+@formula("R_w", conductivity="λ", inner="a", outer="b", length="L")
+def wall_resistance(
+    conductivity: Conductivity, inner: Length, outer: Length, length: Length
+) -> Resistance:
+    """Resistance of a tube's wall to heat."""
+    return 1000 * log(outer / inner) / (2 * pi * conductivity * length)
+
+
+@formula("R_f", coefficient="h", radius="a", length="L")
+def film_resistance(coefficient: Film, radius: Length, length: Length) -> Resistance:
+    """Resistance to heat between a cylinder and a fluid."""
+    return 1000000 / (2 * pi * radius * length * coefficient)
+
+
+@formula("Q", difference="ΔT", wall="R_w", film="R_f")
+def heat_flow(difference: Kelvin, wall: Resistance, film: Resistance) -> Power:
+    """Heat through a wall and a film, one after the other."""
+    return difference / (wall + film)
+
+
+@formula("σ_T", modulus="E", poisson="ν", expansion="α", drop="ΔT", inner="a", outer="b", other="c")
+def thermal_hoop_stress(
+    modulus: Stress,
+    poisson: Ratio,
+    expansion: Expansion,
+    drop: Kelvin,
+    inner: Length,
+    outer: Length,
+    other: Length,
+) -> Stress:
+    """Hoop and axial stress on a face of a long, free tube that is hotter outside by `drop`.
+
+    `other` is the radius of the opposite face (Timoshenko and Goodier).
+    """
+    return (
+        modulus
+        * expansion
+        * drop
+        / (1 - poisson)
+        * (other**2 / (outer**2 - inner**2) - 1 / (2 * log(outer / inner)))
+    )

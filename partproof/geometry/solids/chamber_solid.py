@@ -2,28 +2,30 @@
 
 from partproof.cad.kernel import cq
 from partproof.cad.part import NamedSolid, builder
+from partproof.geometry.solids.revolved import turned
 
 
 @builder
-def chamber(inner_radius: float, outer_radius: float, length: float) -> NamedSolid:
-    """A tube along z from z = 0. The quarter with x, y >= 0 is analysed."""
-    wall = (
-        cq.Workplane("XZ").moveTo(inner_radius, 0).rect(outer_radius - inner_radius, length, False)
-    )
-    section = wall.val()
+def chamber(
+    inner_radius: float, outer_radius: float, length: float, stretch: float = 0
+) -> NamedSolid:
+    """A tube along z from z = 0. The quarter with x, y >= 0 is analysed, or a `stretch` of it."""
 
-    def revolved(angle: float) -> "cq.Solid":
-        return cq.Solid.revolve(cq.Face.makeFromWires(section), angle, (0, 0, 0), (0, 0, 1))
+    def wall(height: float) -> "cq.Workplane":
+        start = cq.Workplane("XZ").moveTo(inner_radius, 0)
+        return start.rect(outer_radius - inner_radius, height, False)
 
-    diagonal = inner_radius * 0.5**0.5
+    top = stretch or length
+    bore, outside = (radius * 0.5**0.5 for radius in (inner_radius, outer_radius))
     return NamedSolid(
-        revolved(90),
+        turned(wall(top), 90),
         faces={
-            "bore": {"near": (diagonal, diagonal, length / 2)},
+            "bore": {"near": (bore, bore, top / 2)},
+            "outside": {"near": (outside, outside, top / 2)},
             "base": {"plane": "z", "at": 0},
-            "top": {"plane": "z", "at": length},
+            "top": {"plane": "z", "at": top},
             "cuts": [{"plane": "x", "at": 0}, {"plane": "y", "at": 0}],
         },
-        whole=revolved(360),
-        notes=("A quarter is analysed, by symmetry.",),
+        whole=turned(wall(length)),
+        notes=(f"A quarter{' of a slice' if stretch else ''} is analysed, by symmetry.",),
     )
