@@ -2,6 +2,7 @@
 
 import math
 
+from partproof import measure
 from partproof.analytic import hertz
 from partproof.analytic.drives import bearings
 from partproof.analytic.formula import quantity
@@ -11,8 +12,12 @@ from partproof.cases.framework.parameters import count, material_choice, number
 from partproof.cases.published.printed import printed
 from partproof.cases.shared.theses import CAN_CRUSHER
 from partproof.findings import Published
+from partproof.geometry.solids.ball_guide_solid import SECTOR, ball_on_guide
 from partproof.materials import Material
-from partproof.model.checks import Criterion
+from partproof.model.checks import Check, Criterion
+from partproof.model.loads import Force
+from partproof.model.model import Model
+from partproof.model.supports import Symmetry
 from partproof.units import KGF
 
 # Contact over ball, in width. Hertz takes it as small; a higher limit warns less and errs more.
@@ -37,6 +42,9 @@ class BallGuide(Case):
     )
     material: Material = material_choice("Ck45", "balls; a steel counts as hardened", assumed=True)
     guide_material: Material = material_choice("Ck45", "guides, likewise", assumed=True)
+    hardened_yield: float = number(
+        1800, "MPa", "yield strength of a hardened steel, for the FEA", assumed=True
+    )
 
     def allowed_pressure(self) -> float:
         """The default is for hardened steel. Anything else must not yield."""
@@ -116,6 +124,45 @@ class BallGuide(Case):
                 "parts list buys 20.",
             ),
         ]
+
+    def hardened(self, given: Material) -> Material:
+        if given.kind != "steel":
+            return given
+        return Material(
+            name=f"{given.name}, hardened",
+            youngs_modulus=given.youngs_modulus,
+            poissons_ratio=given.poissons_ratio,
+            density=given.density,
+            yield_strength=self.hardened_yield,
+        )
+
+    def model(self) -> Model:
+        values, share = self.values(), SECTOR / 360
+        radius = measure.Derived(
+            lambda area: math.sqrt(area / share / math.pi), [measure.ContactArea()], "mm"
+        )
+        wide = 2 * values["contact_radius"] > WIDEST_CONTACT * self.ball_diameter
+        return Model(
+            ball_on_guide(self.ball_diameter / 2),
+            [self.hardened(self.material), self.hardened(self.guide_material)],
+            supports=[Symmetry("cuts"), Symmetry("underside")],
+            loads=[Force("equator", (0, 0, -share * values["contact_force"]))],
+            checks=[
+                Check(
+                    name,
+                    fea,
+                    values[name.replace(" ", "_")],
+                    method="Hertz",
+                    tolerance_reason="half-spaces, for a contact up to a fifth of the ball",
+                    out_of_range="the contact is too wide for the ball" if wide else "",
+                )
+                for name, fea in (
+                    ("contact pressure", measure.ContactPressure()),
+                    ("contact radius", radius),
+                )
+            ],
+            assembly=True,
+        )
 
 
 if __name__ == "__main__":

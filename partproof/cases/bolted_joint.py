@@ -1,7 +1,9 @@
 """Preloaded bolts that hold by friction."""
 
 import math
+from operator import sub
 
+from partproof import measure
 from partproof.analytic.formula import quantity
 from partproof.analytic.joints import bolts
 from partproof.analytic.stress import safety_factor
@@ -11,11 +13,17 @@ from partproof.cases.published.printed import printed
 from partproof.cases.shared.theses import CAN_CRUSHER
 from partproof.errors import require
 from partproof.findings import Published
+from partproof.geometry.solids.bolted_joint_solid import clamped_plates
 from partproof.materials import Material
-from partproof.model.checks import Criterion
+from partproof.model.checks import HANDBOOK, Check, Criterion
+from partproof.model.contacts import Bolt, Contact
+from partproof.model.loads import Force
+from partproof.model.model import Model
 
 # A flat punch sinks in at about this many times the yield strength, whatever is allowed.
 INDENTING = 3
+# The accuracy of the plates' resilience.
+CONES = 0.15
 # VDI 2230's least factors, for loads that are known well.
 LEAST_FACTORS = {
     "slip_factor": 1.2,
@@ -189,6 +197,70 @@ class BoltedJoint(Case):
         )
         note = "The thesis prints only that both hold; its working was in a lost annex."
         return [printed("joints that hold", "2", "", holding, note)]
+
+    def model(self) -> Model:
+        values, (diameter, _, head, hole) = self.values(), bolts.SIZES[self.size]
+        upper = lower = (hole, self.grip / 2)
+        if self.joint == "tapped":
+            depth = self.engagement or values["least_engagement"]
+            upper, lower = (hole, self.grip), (0.85 * diameter, depth)
+        across, along = self.transverse_force / self.bolts, self.axial_force / self.bolts
+        return Model(
+            clamped_plates(self.outer_diameter, upper, lower),
+            self.material,
+            loads=[
+                Force(rim, (sense * across, 0, sense * along), at=(0, 0, 0))
+                for rim, sense in (("upper rim", 1), ("lower rim", -1))
+                if across or along
+            ],
+            assembly=True,
+            contacts=[Contact(friction=self.friction)],
+            bolts=[Bolt("hole", self.size, self.grade, values["preload"], washer=head)],
+            checks=self.checks(),
+        )
+
+    def checks(self) -> list[Check]:
+        values, (_, _, head, hole) = self.values(), bolts.SIZES[self.size]
+        preload, along = values["preload"], self.axial_force / self.bolts
+        force = bolts.bolt_force(preload, values["load_share"], along)
+        found = [
+            Check(
+                "bolt force",
+                measure.BoltForce(),
+                force,
+                method="VDI 2230",
+                tolerance=HANDBOOK,
+                tolerance_reason="where the load enters is a guess",
+            )
+        ]
+        if along:
+            added = measure.Derived(lambda bolt: bolt - preload, [measure.BoltForce()], "N")
+            found.append(
+                Check(
+                    "force added to the bolt",
+                    added,
+                    force - preload,
+                    method="VDI 2230, at the given load_introduction",
+                    tolerance=HANDBOOK,
+                    binding=False,
+                    note="The FEA loads the plates' rims. The standard's factor for the place of "
+                    "the load runs from 0.7 at the head to almost nothing far from the bolt.",
+                )
+            )
+        elif self.joint == "nut":
+            faces = [(0, (head + hole) / 4, side * self.grip / 2) for side in (-1, 1)]
+            squeezed = measure.Derived(sub, [measure.Deflection(at, "z") for at in faces], "mm")
+            found.append(
+                Check(
+                    "compression of the plates",
+                    squeezed,
+                    preload * self.resiliences()[1],
+                    method="VDI 2230's cones and sleeve",
+                    tolerance=CONES,
+                    tolerance_reason="cones of even stress, with a fitted angle",
+                )
+            )
+        return found
 
 
 if __name__ == "__main__":

@@ -1,14 +1,20 @@
 """An external spur gear in mesh with another."""
 
+from partproof import measure
+from partproof.analytic import hertz
 from partproof.analytic.formula import quantity
-from partproof.analytic.gearing import gears
-from partproof.analytic.gearing.gear_pairs import Pair
-from partproof.cases.framework.parameters import number
+from partproof.analytic.gearing import gear_profile, gears
+from partproof.analytic.gearing.gear_pairs import Pair, radius_at
+from partproof.cases.framework.parameters import choice, number
 from partproof.cases.published.mirror_gearbox_figures import DIAMETERS, spur_figures
 from partproof.cases.shared import gear_limits
 from partproof.cases.shared.straight_teeth import StraightTeeth
 from partproof.findings import Published
+from partproof.geometry.solids.gears_solid import flank_normal, touching_teeth
+from partproof.model.checks import Check
+from partproof.model.loads import Force
 from partproof.model.model import Model
+from partproof.model.supports import Fixed, Pivot, Symmetry
 
 
 class SpurGear(StraightTeeth):
@@ -16,9 +22,16 @@ class SpurGear(StraightTeeth):
 
     name = "spur-gear"
     labels = ("gear", "mate")
-    presets = {"pinion": {}, "planet": {"teeth": 36, "mate_teeth": 24, "torque": 27}}
+    presets = {
+        "pinion": {},
+        "planet": {"teeth": 36, "mate_teeth": 24, "torque": 27},
+        "flank": {"analysis": "flank"},
+    }
 
     bore_diameter: float = number(3, "mm", "diameter of the bore", assumed=True)
+    analysis: str = choice(
+        "root", ("root", "flank"), "the FEA: the root's stress, or a pair of teeth in contact"
+    )
 
     def pair(self) -> Pair:
         return Pair(self.cut(self.teeth, shift=self.shift), self.mate())
@@ -51,7 +64,52 @@ class SpurGear(StraightTeeth):
             {name: cls.make({}, name).geometry_values() for name in DIAMETERS},
         )
 
+    def flank_model(self) -> Model:
+        """The mate is pushed along the line of action, at the worse end of single contact."""
+        pair, values = self.pair(), self.values()
+        force, line = values["normal_force"], pair.line_of_action
+        roll = max(pair.single_contact, key=lambda roll: self.flank_pressure(force, roll))
+        radii = radius_at(pair.gear, roll), radius_at(pair.mate, line - roll)
+        curvature = hertz.contact_radius(roll, line - roll)
+        half_width = hertz.line_contact_half_width(
+            force, self.face_width, curvature, self.contact_modulus()
+        )
+        # As thin as the contact is wide, so that few elements span it.
+        thickness = max(2 * half_width, self.module / 20)
+        (x, y), share = flank_normal(pair.gear, radii[0]), force * thickness / self.face_width
+        touch = (*gear_profile.involute_point(pair.gear, radii[0]), thickness / 2)
+        to_tips = min(
+            each.tip_diameter / 2 - radius
+            for each, radius in zip((pair.gear, pair.mate), radii, strict=True)
+        )
+        wide = half_width > min(to_tips / 3, self.module / 10)
+        return Model(
+            touching_teeth(
+                pair.gear, pair.mate, radii, thickness, (self.face_width, self.bore_diameter)
+            ),
+            list(self.materials()),
+            supports=[
+                Fixed("rim"),
+                Symmetry("sides"),
+                Pivot("mate's rim", along=[(y, -x, 0)], about="z"),
+            ],
+            loads=[Force("mate's rim", (-share * x, -share * y, 0), at=touch)],
+            assembly=True,
+            checks=[
+                Check(
+                    "flank pressure",
+                    measure.ContactPressure(),
+                    values["flank_pressure"],
+                    method="Hertz, for cylinders with the flanks' curvatures",
+                    tolerance_reason="half-spaces, for a contact that is narrow beside the tooth",
+                    out_of_range="the contact is wide for the tooth, or near a tip" if wide else "",
+                )
+            ],
+        )
+
     def model(self) -> Model:
+        if self.analysis == "flank":
+            return self.flank_model()
         return self.tooth_model(self.standard_check())
 
 

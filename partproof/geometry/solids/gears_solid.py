@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
-from math import cos, degrees, dist, hypot, pi, sin
+from math import atan2, cos, degrees, dist, hypot, pi, sin
 from typing import TypeAlias
 
 from partproof.analytic.gearing import gear_profile
@@ -18,6 +18,8 @@ from partproof.cad.part import NamedSolid, builder
 
 # In modules. A narrower flat between two fillets would only make slivers, so they run together.
 NARROWEST_LAND = 0.04
+# In modules: the rim kept behind a lone tooth, and to each side of its middle.
+RIM_KEPT = 1.8
 _Curve: TypeAlias = Callable[[float], Point]
 
 
@@ -144,4 +146,44 @@ def loaded_gear(
         },
         whole=straight_gear(gear, face_width, rim_diameter),
         notes=tuple(notes),
+    )
+
+
+def _lone_tooth(gear: Gear, thickness: float) -> tuple[cq.Solid, cq.Vector]:
+    """The tooth on +x with a block of its rim, and the middle of that block's back."""
+    module, root = gear.module, gear.root_diameter / 2
+    back = max(root - RIM_KEPT * module, 0.4 * root)
+    size = (gear.tip_diameter / 2 + module - back, 2 * RIM_KEPT * module, thickness)
+    block = cq.Solid.makeBox(*size, (back, -RIM_KEPT * module, 0))
+    tooth = extruded(gear, outline(gear, [0]), 0, -thickness, 2 * thickness).intersect(block)
+    return tooth.Solids()[0], cq.Vector(back, 0, thickness / 2)
+
+
+def flank_normal(gear: Gear, radius: float) -> Point:
+    """Out of the +y flank of the tooth on +x."""
+    angle = gear_profile.load_angle(gear, radius)
+    return sin(angle), cos(angle)
+
+
+@builder
+def touching_teeth(
+    gear: Gear, mate: Gear, radii: tuple[float, float], thickness: float, whole: tuple[float, float]
+) -> NamedSolid:
+    """A slice of a tooth of each, touching at these radii. `whole` is the gear's face and bore."""
+    (tooth, back), (other, other_back) = (_lone_tooth(each, thickness) for each in (gear, mate))
+    own, mates = (gear, radii[0]), (mate, radii[1])
+    turn = pi + atan2(*reversed(flank_normal(*own))) - atan2(*reversed(flank_normal(*mates)))
+    shift = cq.Vector(*gear_profile.involute_point(*own))
+    shift -= cq.Vector(*turned(gear_profile.involute_point(*mates), turn))
+    other_back = cq.Vector(*turned((other_back.x, 0), turn), other_back.z) + shift
+    return NamedSolid(
+        [tooth, other.rotate((0, 0, 0), (0, 0, 1), degrees(turn)).translate(shift)],
+        faces={
+            "rim": {"near": back.toTuple()},
+            "mate's rim": {"near": other_back.toTuple()},
+            "sides": [{"plane": "z", "at": 0}, {"plane": "z", "at": thickness}],
+        },
+        whole=straight_gear(gear, *whole),
+        notes=("A slice of one tooth of each gear is analysed, in plane strain.",),
+        assembly=True,
     )
