@@ -133,7 +133,7 @@ class ContactResult:
 
 @dataclass(frozen=True)
 class BoltResult:
-    """`at` is under its head. `factor` is the multiple of the loads at which it yields."""
+    """`at` is under its head. At `factor` times the loads it first yields, opens or slips."""
 
     at: Vector
     preload: float

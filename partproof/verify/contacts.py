@@ -139,8 +139,8 @@ def partial_slip() -> Model:
 def pin_in_hole() -> Model:
     """A pin with 0.01 mm of play in a wide plate, loaded at its middle."""
     t, source = 4, "Persson"
-    side = block((0, 1000), (-1000, 1000), (0, t))
-    plate = _disc(1000, t).cut(_disc(10, t)).intersect(side)
+    side = block((0, 250), (-250, 250), (0, t))
+    plate = _disc(250, t).cut(_disc(10, t)).intersect(side)
     pin = _disc(9.99, t).cut(_disc(0.5, t)).intersect(side)
     cases = {"light": (1153.8, 50.4, 0.8059), "heavy": (4615.4, 69.7, 0.6508)}
     core, checks = {"near": (0.5, 0, t / 2)}, []
@@ -154,7 +154,7 @@ def pin_in_hole() -> Model:
     return Model(
         [plate, pin],
         STEEL,
-        supports=[Fixed({"near": (1000, 0, t / 2)}), Symmetry(["<X", *SLAB])],
+        supports=[Fixed({"near": (250, 0, t / 2)}), Symmetry(["<X", *SLAB])],
         load_cases={case: [Force(core, (0, -q * t / 2, 0))] for case, (q, *_) in cases.items()},
         assembly=True,
         idealised=[Idealised(core, 3)],

@@ -1,7 +1,8 @@
 import pytest
 
 from partproof import InputError
-from partproof.verify.benchmarks import BENCHMARKS, run_benchmarks
+from partproof.verify.benchmarks import BENCHMARKS, of_a_model, run_benchmarks
+from partproof.verify.contacts import sphere_on_plane
 
 # Each benchmark's count of figures, and the limit on their error.
 PROMISED = {
@@ -25,15 +26,53 @@ MOULDS = {
     "air-trap": [0.01, 0.1],
     "even-shrinkage": [0.001] * 3,
 }
+BEYOND_LINEAR = {
+    "patch-test": [0.002, 0.002, 1e-6],
+    "roller": [0.02, 0.03, 0.01],
+    "sphere-on-plane": [0.03] * 2,
+    "sliding-block": [0.01] * 5,
+    "partial-slip": [0.02, 0.05, 0.05],
+    "pin-in-hole": [0.02, 2 / 50.4, 0.02, 2 / 69.7],
+    "shrink-fit": [0.005, 0.005, 0.03],
+    "sliding-wedge": [0.005] * 3,
+    "bolt-in-sleeve": [0.001] * 5,
+    "clamped-plates": [0.01, 0.15] * 3,
+    "through-bolt": [0.02] + [0.003] * 5,
+    "bent-cantilever": [0.005] * 8,
+    "buckled-column": [0.01] * 4,
+    "end-moment": [0.02] * 2,
+    "yielding-cylinder": [0.005, 0.02],
+    "plastic-hinge": [0.01] * 3 + [0.03, 0.03, 0.01],
+    "strain-path": [0.015] * 16,
+    "punch": [0.02],
+    "round-plate": [0.02],
+    "cooled-plate": [0.01],
+    "fin": [0.01] * 2,
+    "heated-wire": [0.01] * 2,
+}
+QUICK = {"sliding-block", "strain-path", "cooled-plate", "fin", "heated-wire"}
+LIMITS = MOULDS | BEYOND_LINEAR
 
 
-@pytest.mark.parametrize("name", MOULDS)
-def test_the_moulding_is_within_its_limits(name):
-    for outcome, limit in zip(run_benchmarks([name]), MOULDS[name], strict=True):
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[] if name in QUICK | {*MOULDS} else pytest.mark.slow)
+        for name in LIMITS
+    ],
+)
+def test_each_figure_is_within_its_own_limit(name):
+    for outcome, limit in zip(run_benchmarks([name]), LIMITS[name], strict=True):
         assert abs(outcome.error) <= limit and outcome.passed, outcome
 
 
-@pytest.mark.parametrize("name", [name for name in BENCHMARKS if name not in MOULDS])
+def test_hertz_is_found_at_a_thousand_times_the_size():
+    pressure, radius = of_a_model("large sphere", sphere_on_plane(scale=1000))
+    assert pressure.converged and pressure.result == pytest.approx(88.29, rel=0.03)
+    assert radius.converged and radius.result == pytest.approx(1009.6, rel=0.03)
+
+
+@pytest.mark.parametrize("name", [name for name in BENCHMARKS if name not in LIMITS])
 def test_the_benchmark_is_within_its_limit(name):
     figures, limit = PROMISED[name]
     outcomes = run_benchmarks([name])

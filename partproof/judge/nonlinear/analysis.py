@@ -32,6 +32,7 @@ from partproof.refine.nonlinear.path_solves import PathMesh, PathSolves, Problem
 from partproof.refine.nonlinear.readings import PlasticStrain
 from partproof.refine.size_request import SizeRequest
 from partproof.refine.zones import Zones
+from partproof.solve.contact.pairing import TOUCHING
 from partproof.solve.elastic.solution import Solution
 from partproof.solve.elastic.tensors import von_mises
 from partproof.solve.heat.steady import Warmth
@@ -46,6 +47,10 @@ _MOST_SEEDINGS, _MOST_SEEDED_DOFS, _SEEDING_SHARE = 6, 400_000, 0.5
 _OF_PRESSURE, _OF_STRAIN = 2.0, 10.0
 # A stress on the way that is this much above the last is judged as well.
 _HIGHER = 1.03
+# Of the highest stress in any load case: the least that a case's own error is measured by.
+_LESSER = 0.3
+# A figure that is asked for more closely than this would see where the iterations stop.
+_EXACTING = 1e-3
 
 
 class CarriesNothing(Exception):
@@ -53,6 +58,17 @@ class CarriesNothing(Exception):
 
     def __init__(self, collapsed: Collapsed) -> None:
         self.collapsed = collapsed
+
+
+def _ease(figure: measure.Measure, level: SolvedMesh) -> float:
+    """A load case that stresses every solid far less than another does is judged by that one."""
+    case = figure.rule.keys[0] if isinstance(figure, Usage) else level.case_of(figure.case)
+    own, mesh, shares = level.solutions[case], level.mesh, [1e-12]
+    for solid in range(1, len(level.materials) + 1):
+        nodes = mesh.tets[mesh.tet_solids == solid, :4]
+        highest = max(other.von_mises[nodes].max() for other in level.solutions.values())
+        shares.append(own.von_mises[nodes].max() / (highest + 1e-300))
+    return max(1.0, _LESSER / max(shares))
 
 
 class PathAnalysis(Analysis):
@@ -73,6 +89,7 @@ class PathAnalysis(Analysis):
         self._ceilings, self._on_the_way = ceilings, dict[str, bool]()
         self._solves: PathSolves | None = None
         self._cycle_touches: list[Any] = []
+        self._is_fitted: bool | None = None
 
     def _first(self, sizing: SizeField) -> SolvedMesh:
         """A contact smaller than an element cannot be seen, so it is looked for first."""
@@ -110,7 +127,8 @@ class PathAnalysis(Analysis):
         elif model.plasticity:
             self.materials = tuple(sized_materials(model, self.body, mesh)[0])
         given = model, self.body, self.materials, self.solver, warming, warmth
-        problem = Problem(*given, model.large_deflection, model.plasticity)
+        exacting = min(self.targets.values()) < _EXACTING
+        problem = Problem(*given, model.large_deflection, model.plasticity, exacting=exacting)
         solves = self._solves = PathSolves(problem, mesh, reach)
         paths = {
             c: solves.case(loads, self._ceilings.get(c, 1.0)) for c, loads in self.cases.items()
@@ -127,7 +145,10 @@ class PathAnalysis(Analysis):
                 solutions[f"{case}, {ON_THE_WAY}"] = path.solution(path.worst)
         first, path = next(iter(paths.items()))
         # A preload is judged with the loads, by the multiple of them that the part takes.
-        if path.equations.contacts.overlaps.any() and not model.bolts and path.marks:
+        if self._is_fitted is None:
+            overlap = path.equations.contacts.overlaps.max(initial=0)
+            self._is_fitted = bool(overlap > TOUCHING * self.body.diagonal and path.marks)
+        if self._is_fitted and not model.bolts:
             solutions[f"{first}, {AS_ASSEMBLED}"] = path.solution(path.start)
         states: dict[tuple[str, float], Solution] = {}
         if model.cycle is not None:
@@ -198,6 +219,8 @@ class PathAnalysis(Analysis):
             # Short of a collapse no figure is the part's, and none is worth a finer mesh.
             return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())
         is_own = isinstance(figure, Usage | measure.PeakStress) and figure not in self._asked
+        if is_own and self.model.cycle is None:
+            reading = dataclasses.replace(reading, scale=reading.scale * _ease(figure, level))
         if is_own and self.model.plasticity and figure not in self.plan.fatigue:
             strain = level.path_solution(figure.case).plastic_strain
             if strain is not None and strain[level.depth >= 1].any():

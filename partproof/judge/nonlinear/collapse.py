@@ -24,7 +24,7 @@ from partproof.judge.hand_checks import confirm
 from partproof.judge.plan import sized_materials
 from partproof.mesh import mesher
 from partproof.model.checks import HANDBOOK, Check
-from partproof.model.loads import Temperature
+from partproof.model.loads import Pressure, Temperature
 from partproof.refine.convergence import Track
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.loop import Refined, refine
@@ -114,6 +114,11 @@ def _plastic_capacity(section: CheckedSection, strength: float) -> float:
 def _by_hand(limits: Limits, solved: SolvedMesh, multiple: float) -> Iterator[CheckResult]:
     """`solved` has this multiple of the loads on it."""
     case, level = limits.weakest, limits.refined.solved
+    pressed = (load for load in solved.model.all_load_cases()[case] if isinstance(load, Pressure))
+    faces = (face for load in pressed for face in solved.mesh.face_sets[load.faces])
+    if any(solved.body.faces[face].kind != "plane" for face in faces):
+        # A wall round a pressure bursts by its hoop stress, which no one section carries.
+        return
     limit, corners = level.limits[case], level.mesh.points[level.mesh.tets[:, :4]]
     statics, centres = Statics(solved, case), corners.mean(axis=1)
     density, planes = limit.flow / level.element_sizes**3, []

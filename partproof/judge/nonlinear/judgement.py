@@ -155,7 +155,7 @@ def _free_to(motions: list[str], model: Model) -> Iterator[str]:
 
 
 def _basis(factors: Factors, model: Model) -> Iterator[str]:
-    if factors.strength.multiple is None or factors.strength.failure:
+    if factors.strength.multiple is None or (factors.strength.failure and not factors.is_least):
         return
     steady = " Preloads and fits stay as they are." * bool(model.bolts)
     if factors.is_least:

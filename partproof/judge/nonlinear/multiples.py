@@ -37,7 +37,7 @@ def _crossing(usage: Mapping[float, float], a: float, b: float) -> tuple[float, 
     """
     if not usage[b] > usage[a]:
         return math.inf, 0.0
-    if a and usage[a] and not usage[0.0]:
+    if a and usage[a] > 0 and not usage[0.0]:
         power = math.log(usage[b] / usage[a]) / math.log(b / a)
         value = b * math.exp(min(-math.log(usage[b]) / power, 20))
         return value, power / (value + 1e-300)

@@ -45,6 +45,7 @@ class Problem:
     large: bool = False
     yields: bool = False
     hardens: bool = True
+    exacting: bool = False
 
     @property
     def first_reach(self) -> float:
@@ -64,6 +65,7 @@ class Problem:
     def equations(self, mesh: Mesh, reach: float) -> Equations:
         given = self.model, self.body, mesh, self.materials
         equations = Equations(*given, reach, self.large, self.solver == "reference")
+        equations.exacting = self.exacting
         if self.yields:
             solids, shares = equations.solids, np.ones((len(mesh.tets), 4))
             for solid, material in enumerate(self.materials if self.warmth else (), 1):

@@ -232,15 +232,26 @@ def _projected(
     relative = _own(basis.nodes, mesh) - basis.projection(under, feet.local, len(mesh.points))
     nodes, outward = _outward(mesh, face)
     points = mesh.points[basis.nodes]
-    own = opposite.feet(points, outward[np.searchsorted(nodes, basis.nodes)])
+    outward = outward[np.searchsorted(nodes, basis.nodes)]
+    own = opposite.feet(points, outward)
     gaps, normals, met = own.gaps.copy(), own.normals.copy(), mesh.facet_faces[mates[own.facets]]
     # A fit of microns is less than a coarse facet's own error, so the CAD's shape gives the gap.
     for number in np.unique(met).tolist():
         if shape := shape_of(mesh.faces[number]):
-            above, rising = heights(shape, points[met == number])
-            side = np.sign(np.sum(rising * normals[met == number]))
-            gaps[met == number], normals[met == number] = side * above, side * rising
-    given = facets, basis, relative.tocsr(), normals, gaps, terms
+            over = np.flatnonzero(met == number)
+            above, rising = heights(shape, points[over])
+            side = np.sign(np.einsum("ni,ni->n", rising, normals[over]))
+            # From beyond a bore's axis, the shape's nearest place is not the one that is faced.
+            same = np.abs(side * above - gaps[over]) < _CONFORMING * mesh.faces[number].radius
+            gaps[over[same]] = (side * above)[same]
+            normals[over[same]] = (side[:, None] * rising)[same]
+    # Two round faces close along the line of their centres. Any other normal takes that for slip.
+    theirs = np.array([1 / mesh.faces[number].radius for number in met.tolist()])
+    shares = theirs / (theirs + 1 / mesh.faces[face].radius + 1e-300)
+    shares *= np.einsum("ni,ni->n", normals, outward) < -FACING
+    common = patches.unit(normals - shares[:, None] * (normals + outward))
+    gaps /= np.einsum("ni,ni->n", normals, common)
+    given = facets, basis, relative.tocsr(), common, gaps, terms
     return Touching(name, solids, face, *given, mates=np.unique(mates[feet.facets]))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,9 +43,23 @@ class Touch:
     def areas(self) -> Floats:
         return self.face.basis.areas
 
-    @property
+    @cached_property
     def pressures(self) -> Floats:
-        return self.pushes / self.areas
+        """Force over area ripples from node to node on a curved face, so it is smoothed.
+
+        What the smoothing takes from a true peak is smoothed in turn and given back.
+        """
+        nodal, local = self.pushes / self.areas, self.face.basis.local
+        weights = (self.areas / np.bincount(local.ravel()))[local]
+
+        def smoothed(values: Floats) -> Floats:
+            for _ in range(2):
+                means = np.average(values[local], axis=1, weights=weights)
+                values = np.bincount(local.ravel(), (weights * means[:, None]).ravel()) / self.areas
+            return values
+
+        first = smoothed(nodal)
+        return first + smoothed(nodal - first)
 
     @property
     def forces(self) -> Floats:

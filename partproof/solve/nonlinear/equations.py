@@ -44,6 +44,9 @@ _WEAK = 1e-4
 class Equations:
     """Faces within `reach` of each other may come to touch. `large` is for large deflection."""
 
+    # Whether a step is worth further iterations once it has settled.
+    exacting = False
+
     def __init__(
         self,
         model: Model,

@@ -82,7 +82,8 @@ class Loose:
         works = self.fields.reshape(len(self), -1) @ unbalanced.ravel()
         for motion in plain.T:
             field = np.linalg.norm(self.field(motion), axis=1)
-            if abs(motion @ works) > _UNBALANCED * field @ gross:
+            # Round-off does some work even on a body that no force acts on.
+            if abs(motion @ works) > _UNBALANCED * (field + 1e-6 * field.max()) @ gross:
                 return motions @ (works @ motions)
         return None
 

@@ -147,6 +147,12 @@ class Step:
         self.first_change = np.zeros_like(self.moved)
         self.iterations, self.damping, self._moves = 0, 0.0, 0
         self._placed: Placed | None = None
+        self._is_led = False
+
+    def lead(self, change: Floats) -> None:
+        """Starts so much further on, with the supports' own move in it."""
+        self.moved += change
+        self._is_led = True
 
     def _tied(self, measured: Floats) -> tuple[Pressing, Floats]:
         """The forces of the ties, when they measure so much."""
@@ -209,7 +215,9 @@ class Step:
         equations, loose = self.equations, self.equations.loose
         most = _MOST_WITH_CONTACT if len(equations.contacts) else _MOST_ITERATIONS
         error, before = np.inf, None
-        cheap = equations.mesh.dofs < _CHEAP_DOFS and equations.solids.is_linear
+        cheap = (
+            equations.mesh.dofs < _CHEAP_DOFS or equations.exacting
+        ) and equations.solids.is_linear
         spare = _SPARE_ITERATIONS * (cheap and not equations.contacts.friction.any())
         while self.iterations < (_MOST_DAMPED if self.damped else most):
             self._evaluate()
@@ -244,7 +252,8 @@ class Step:
         equations = self.equations
         if self.iterations:
             return np.zeros_like(self.moved), np.zeros(len(self.rows))
-        multiple = 0.0 if self.control else self.demand.service - self.start.demand.service
+        multiple = self.demand.service - self.start.demand.service
+        multiple *= not (self.control or self._is_led)
         nodal = multiple * equations.padded(equations.restraint.prescribed)
         means = self.values - self.rows @ (self.moved + nodal).ravel()
         return nodal, means * (np.abs(means) > 1e-9 * np.abs(self.moved).max())

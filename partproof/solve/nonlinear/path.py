@@ -25,7 +25,9 @@ _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 # leap a snap unseen.
 _LEAP = 0.5
 # Of a rigid shape's radius: the furthest that a support moves the part past it in one step.
-_PAST_A_SHAPE = 0.2
+_PAST_A_SHAPE = 0.35
+# How much more error such a step may have, unless it is the last.
+_EASED = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +71,16 @@ def follow(
     state, done, length, unstable = start, 0.0, longest, None
     # The least share that has been found to give way.
     beyond, cause, damped = np.inf, "", False
+    slides, pace = equations.solids.large and len(equations.contacts) > 0, None
     while done < 1:
         share = min(done + length, (done + beyond) / 2 if not damped else np.inf, 1.0)
         share = 1.0 if share > 1 - 1e-9 else share
         step = Step(equations, loading, state, start.demand.towards(demand, share), damped=damped)
         length = share - done
+        if pace is not None and not damped:
+            # A support that moved alone would squeeze the part against whatever it touches.
+            step.lead(length * pace)
+            step.ease = _EASED if share < 1 else 1.0
         try:
             reached = step.run()
         except Runaway as runaway:
@@ -99,6 +106,7 @@ def follow(
             continue
         if excess > 1 and shortest == _SHORTEST and not len(equations.contacts):
             unstable = unstable or (state.demand if excess > 10 else None)
+        pace = (reached.moved - state.moved) / length if slides and not damped else None
         state, done, damped = reached, share, False
         seen(state)
         if beyond - done <= _SHORTEST:
