@@ -14,7 +14,15 @@ def main() -> None:
     os.environ["PARTPROOF_CACHE"] = "off"
     bracket = read_model(EXAMPLES / "bracket.toml")
     filled = pp.Model(bracket.part, moulding=pp.Moulding("ABS"), gates=[pp.Gate(faces=">Z")])
-    for model in (bracket, bracket.replace(mesh_size=20, frequencies=1), filled):
+    coarse = bracket.replace(mesh_size=20)
+    warmed = [pp.Heat("temperature", ">Z", 40), pp.Heat("temperature", ">X", 20)]
+    for model in (
+        bracket,
+        coarse.replace(frequencies=1, heat=warmed),
+        coarse.replace(large_deflection=True, plasticity=True),
+        read_model(EXAMPLES / "bolted_bracket.toml", {"mesh.size": 20}),
+        filled,
+    ):
         pp.run(model, quality="draft")
 
 
