@@ -20,7 +20,7 @@ def main() -> None:
         bracket,
         coarse.replace(frequencies=1, heat=warmed),
         coarse.replace(large_deflection=True, plasticity=True),
-        read_model(EXAMPLES / "bolted_bracket.toml", {"mesh.size": 20}),
+        coarse.replace(supports=[*bracket.supports, pp.Contact("<Z", friction=0.15)]),
         filled,
     ):
         pp.run(model, quality="draft")

@@ -182,7 +182,7 @@ def _loads_picture(result: Result, points: Floats, shell: DrawnSurface, view: Vi
     """Two opposite views, so that nearly every face shows in one of them."""
     faces = shell.faces[shell.triangles[:, 0]]
     colours = np.tile(np.array(ImageColor.getrgb(PLAIN), np.uint8), (len(faces), 1))
-    for marker in sorted(result.markers, key=lambda marker: marker.role == "load"):
+    for marker in sorted(result.markers, key=lambda own: (own.kind != "heat", own.role == "load")):
         colours[np.isin(faces, marker.faces)] = ImageColor.getrgb(
             colours_of(marker.role, marker.kind)[0]
         )
