@@ -1,7 +1,6 @@
 """Preloaded bolts that hold by friction."""
 
 import math
-from operator import sub
 
 from partproof import measure
 from partproof.analytic.formula import quantity
@@ -198,6 +197,17 @@ class BoltedJoint(Case):
         note = "The thesis prints only that both hold; its working was in a lost annex."
         return [printed("joints that hold", "2", "", holding, note)]
 
+    def bedded_material(self) -> Material:
+        """VDI 2230 lets plates bed in under a head, up to a pressure well above their yield."""
+        given = self.material
+        return Material(
+            name=f"{given.name}, at the pressure that it bears",
+            youngs_modulus=given.youngs_modulus,
+            poissons_ratio=given.poissons_ratio,
+            density=given.density,
+            yield_strength=self.allowed_pressure(),
+        )
+
     def model(self) -> Model:
         values, (diameter, _, head, hole) = self.values(), bolts.SIZES[self.size]
         upper = lower = (hole, self.grip / 2)
@@ -207,7 +217,7 @@ class BoltedJoint(Case):
         across, along = self.transverse_force / self.bolts, self.axial_force / self.bolts
         return Model(
             clamped_plates(self.outer_diameter, upper, lower),
-            self.material,
+            self.bedded_material(),
             loads=[
                 Force(rim, (sense * across, 0, sense * along), at=(0, 0, 0))
                 for rim, sense in (("upper rim", 1), ("lower rim", -1))
@@ -219,8 +229,21 @@ class BoltedJoint(Case):
             checks=self.checks(),
         )
 
+    def compression(self) -> measure.Measure:
+        """The mean approach of the rings under head and nut, by Gauss's two points."""
+        _, _, head, hole = bolts.SIZES[self.size]
+        radii = [(head + hole + side * (head - hole) / math.sqrt(3)) / 4 for side in (-1, 1)]
+        points = [(0, radius, side * self.grip / 2) for radius in radii for side in (-1, 1)]
+
+        def mean(*moved: float) -> float:
+            return sum(r * (moved[2 * n] - moved[2 * n + 1]) for n, r in enumerate(radii)) / sum(
+                radii
+            )
+
+        return measure.Derived(mean, [measure.Deflection(at, "z") for at in points], "mm")
+
     def checks(self) -> list[Check]:
-        values, (_, _, head, hole) = self.values(), bolts.SIZES[self.size]
+        values = self.values()
         preload, along = values["preload"], self.axial_force / self.bolts
         force = bolts.bolt_force(preload, values["load_share"], along)
         found = [
@@ -248,12 +271,10 @@ class BoltedJoint(Case):
                 )
             )
         elif self.joint == "nut":
-            faces = [(0, (head + hole) / 4, side * self.grip / 2) for side in (-1, 1)]
-            squeezed = measure.Derived(sub, [measure.Deflection(at, "z") for at in faces], "mm")
             found.append(
                 Check(
                     "compression of the plates",
-                    squeezed,
+                    self.compression(),
                     preload * self.resiliences()[1],
                     method="VDI 2230's cones and sleeve",
                     tolerance=CONES,

@@ -74,8 +74,8 @@ class SpurGear(StraightTeeth):
         half_width = hertz.line_contact_half_width(
             force, self.face_width, curvature, self.contact_modulus()
         )
-        # As thin as the contact is wide, so that few elements span it.
-        thickness = max(2 * half_width, self.module / 20)
+        # Thinner than the contact is wide, so that few elements span it.
+        thickness = max(half_width, self.module / 40)
         (x, y), share = flank_normal(pair.gear, radii[0]), force * thickness / self.face_width
         touch = (*gear_profile.involute_point(pair.gear, radii[0]), thickness / 2)
         to_tips = min(
