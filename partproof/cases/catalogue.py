@@ -18,6 +18,8 @@ MACHINES = {
         "moving-platen",
         "tie-column",
         "support-plate",
+        "clamp",
+        "frame",
     ),
     "can-crusher": (
         "slider-crank",

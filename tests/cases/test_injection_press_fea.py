@@ -143,7 +143,7 @@ def test_every_part_of_the_press_is_proven(press, label, assert_proven):
 def test_the_clamp_fails_and_the_rest_of_the_press_holds(press):
     assert [part.label for part in press.parts[:3]] == ["lead-screw", "screw-and-rod", "clamp-rod"]
     failing = {part.label for part in press.parts[3:] if not part.holds}
-    assert failing == {"fixed-platen", "moving-platen"}
+    assert failing == {"clamp", "fixed-platen", "moving-platen"}
 
 
 def test_the_screw_as_drawn_is_reported_far_past_yield(press):

@@ -9,9 +9,10 @@ from partproof import api
 from partproof.errors import AnalysisError
 
 PARTS = """snap-fit press-fit holder-body moulding holder-filling bell-crank chamber nozzle plunger
-lead-screw clamp-rod fixed-platen moving-platen tie-column support-plate slider-crank spring
-chain-drive shaft key pin connecting-rod crank ball-guide bearing bolted-joint gear-train spur-gear
-ring-gear worm-drive gear-filling lower-housing upper-housing"""
+lead-screw clamp-rod fixed-platen moving-platen tie-column support-plate clamp frame
+slider-crank spring chain-drive shaft key pin connecting-rod crank ball-guide
+bearing bolted-joint gear-train spur-gear ring-gear worm-drive gear-filling lower-housing
+upper-housing"""
 MACHINES = ["can-holder", "mould-arm", "injection-press", "can-crusher", "mirror-gearbox"]
 HEAVY = "cadquery OCP gmsh skfem scipy numba pyvista vtkmodules matplotlib meshio pint dask"
 

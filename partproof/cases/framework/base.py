@@ -224,7 +224,9 @@ class Machine(Case):
     @classmethod
     def _settled(cls, current: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Any]:
         def is_own(key: str) -> bool:
-            return "." not in key or key.partition(".")[0].casefold() in cls.declared()
+            # A choice has no properties, so it may share its name with a part.
+            head = cls.declared().get(key.partition(".")[0].casefold())
+            return "." not in key or (head is not None and not head.options)
 
         settled = super()._settled(current, {k: v for k, v in settings.items() if is_own(k)})
         for_parts = dict(settled.get("part_settings", ()))

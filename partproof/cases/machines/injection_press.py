@@ -1,10 +1,13 @@
 """The vertical injection press: every part's load from the ram's force."""
 
 from partproof.analytic.formula import quantity
+from partproof.analytic.joints import bolts
 from partproof.analytic.members import cylinders
 from partproof.cases.chamber import Chamber
+from partproof.cases.clamp import Clamp
 from partproof.cases.clamp_rod import ClampRod
 from partproof.cases.fixed_platen import FixedPlaten
+from partproof.cases.frame import OF_THE_PLATE, Frame
 from partproof.cases.framework.base import Case, Machine
 from partproof.cases.framework.parameters import choice, number
 from partproof.cases.lead_screw import LeadScrew
@@ -106,13 +109,35 @@ class InjectionPress(Machine):
             required_factor=3,
             **loads,
         )
+        platen = self.part("fixed-platen", FixedPlaten, None, **loads)
         return {
             "lead-screw": screw,
             "clamp-rod": rod,
             "screw-and-rod": one_beam,
-            "fixed-platen": self.part("fixed-platen", FixedPlaten, None, **loads),
+            "fixed-platen": platen,
             "moving-platen": self.part("moving-platen", MovingPlaten, None, **loads),
+            "clamp": self.whole_clamp(screw, rod, platen),
         }
+
+    def whole_clamp(self, screw: LeadScrew, rod: ClampRod, platen: FixedPlaten) -> Clamp:
+        """The platens and the mould are fitted to bars that the drawn ones would not take."""
+        thickest, guides = max(screw.root_diameter, rod.diameter), 2 * Clamp.guide_diameter
+        spacing = max(Clamp.guide_spacing, thickest + guides)
+        return self.part(
+            "clamp",
+            Clamp,
+            screw_diameter=screw.root_diameter,
+            screw_overhang=screw.overhang,
+            rod_diameter=rod.diameter,
+            rod_overhang=rod.overhang,
+            guide_spacing=spacing,
+            width=max(platen.width, spacing + guides),
+            height=max(platen.height, 1.1 * thickest),
+            depth=min(Clamp.depth, screw.overhang / 2, rod.overhang / 2),
+            axial_force=screw.axial_force,
+            side_force=screw.side_force,
+            material=min(screw.material, rod.material, key=lambda m: m.yield_strength or 0),
+        )
 
     def frame(self, values: dict[str, float]) -> dict[str, Case]:
         upper = self.cylinder_plate
@@ -127,7 +152,36 @@ class InjectionPress(Machine):
         # Both plates stand on the same four columns.
         plan = {key: getattr(upper, key) for key in ("width", "height", "pad_width", "pad_height")}
         lower = self.part("chamber-plate", SupportPlate, "chamber-plate", force=self.force, **plan)
-        return {"tie-column": column, "cylinder-plate": upper, "chamber-plate": lower}
+        whole = self.whole_frame(column, upper, lower)
+        return {
+            "tie-column": column,
+            "cylinder-plate": upper,
+            "chamber-plate": lower,
+            "frame": whole,
+        }
+
+    def whole_frame(self, column: TieColumn, upper: SupportPlate, lower: SupportPlate) -> Frame:
+        """Its screws are the largest that pass the column's holes and fit on its neck."""
+        room = min(column.hole_spacing, column.flat_width - column.hole_spacing, upper.thickness)
+        fitting = [
+            name
+            for name, size in bolts.SIZES.items()
+            if size.hole <= column.hole_diameter and bolts.WASHERS[name] <= room
+        ]
+        return self.part(
+            "frame",
+            Frame,
+            "bonded",
+            **{name: getattr(upper, name) for name in OF_THE_PLATE},
+            plate_spacing=column.neck_spacing,
+            chamber_diameter=lower.hole_diameter,
+            column_diameter=column.diameter,
+            neck_thickness=column.neck_thickness,
+            screw=fitting[-1] if fitting else "M3",
+            screw_spacing=column.hole_spacing,
+            force=self.force,
+            material=min(column.material, upper.material, key=lambda m: m.yield_strength or 0),
+        )
 
     def parts(self) -> dict[str, Case]:
         values = self.values()

@@ -56,6 +56,6 @@ def test_a_rod_shorter_than_the_crank_is_refused():
 @pytest.mark.slow
 def test_every_solid_of_the_machine_is_proven(assert_proven):
     solved = [part for part in partproof.run("can-crusher").parts if part.mesh]
-    assert len(solved) == 7
+    assert len(solved) == 10
     for part in solved:
         assert_proven(part)
