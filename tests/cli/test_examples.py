@@ -41,6 +41,16 @@ def test_the_bracket_s_section_carries_the_moment_of_its_load(run_example):
     assert Path("results/bracket/model.inp").exists()
 
 
+def test_the_bolted_bracket_pries_on_its_wall(cli):
+    example = EXAMPLES / "bolted_bracket.toml"
+    assert len(example.read_text().splitlines()) < 25
+    result = cli("run", example, "--json", "--quality", "draft", "--no-pictures").json
+    assert result["outcome"] == "holds"
+    assert result["reaction"] == pytest.approx([0, 0, 1500], abs=5)
+    forces = [bolt["force"] for bolt in result["bolts"]]
+    assert result["contacts"][0]["force"][0] == pytest.approx(sum(forces), rel=0.01)
+
+
 def test_the_bimetal_bends_as_timoshenko_says(run_example):
     result = run_example("bimetal.toml")
     steel, aluminium = 210_000 / 0.7, 68_900 / 0.67

@@ -46,9 +46,9 @@ BEYOND_LINEAR = {
     "strain-path": [0.015] * 16,
     "punch": [0.02],
     "round-plate": [0.02],
-    "cooled-plate": [0.01],
-    "fin": [0.01] * 2,
-    "heated-wire": [0.01] * 2,
+    "cooled-plate": [0.005],
+    "fin": [0.005] * 2,
+    "heated-wire": [5e-5, 0.01],
 }
 QUICK = {"sliding-block", "strain-path", "cooled-plate", "fin", "heated-wire"}
 LIMITS = MOULDS | BEYOND_LINEAR

@@ -1,0 +1,125 @@
+"""Contact and bolts, as a hurried engineer would use them."""
+
+import cadquery as cq
+import pytest
+
+import partproof as pp
+from partproof import Bolt, Contact, Fixed, Force, InputError, Model, Symmetry
+from partproof.verify.contacts import block
+
+POST = block((-10, 10), (-10, 10), (0, 60))
+CUBE = block((-10, 10), (-10, 10), (0, 20))
+
+
+def run(*given, **more):
+    return pp.run(Model(*given, **more), quality="draft")
+
+
+def plates():
+    """A lap of two plates, with a hole for an M8."""
+    hole = cq.Workplane().circle(4.5).extrude(20, both=True)
+    return [
+        block(x, (-12, 12), z).cut(hole) for x, z in (((-25, 12), (-8, 0)), ((-12, 25), (0, 8)))
+    ]
+
+
+def lap(shear, friction=0.2):
+    return run(
+        plates(),
+        "S355",
+        [Fixed("<X")],
+        [Force(">X", (shear, 0, 0))],
+        assembly=True,
+        contacts=[Contact(friction=friction)],
+        bolts=[Bolt({"holes": 9}, "M8", preload=10_000)],
+        mesh_size=8,
+    )
+
+
+def test_a_post_that_tips_fails():
+    # It tips at 1000 N x 10 mm / 60 mm = 167 N.
+    result = run(POST, "S235", [Contact("<Z", friction=0.5)], [Force(">Z", (200, 0, -1000))])
+    assert result.outcome == "fails" and result.carried == 0
+    assert "turn" in result.criteria[0].note
+
+
+def test_a_block_slides_at_coulomb_s_limit():
+    loads = [Force(">Z", (0, 0, -1000), steady=True), Force("<X", (400, 0, 0))]
+    result = run(CUBE, "S235", [Contact("<Z", friction=0.2)], loads, mesh_size=10)
+    assert result.outcome == "fails"
+    assert result.carried == pytest.approx(0.2 * 1000 / 400, rel=0.03)
+
+
+def test_a_push_along_a_smooth_floor_is_refused_before_the_solve():
+    with pytest.raises(InputError, match="slide along x.*friction"):
+        run(CUBE, "S235", [Contact("<Z")], [Force(">Z", (100, 0, -1000))])
+
+
+def test_a_block_that_is_lifted_off_its_floor_fails():
+    result = run(CUBE, "S235", [Contact("<Z", friction=0.2)], [Force(">Z", (0, 0, 1000))])
+    assert result.outcome == "fails"
+
+
+def test_a_stop_that_is_never_reached_is_pointed_out():
+    stop = Contact(">Z", {"plane": "z", "at": 20.5}, name="stop")
+    result = run(CUBE, "S235", [Fixed("<Z"), stop], [Force(">Z", (0, 0, 1000))], mesh_size=10)
+    assert any("stop" in warning and "never" in warning for warning in result.warnings)
+
+
+def test_a_gap_that_closes_gives_the_factor_of_a_real_solve():
+    steel = pp.Material(youngs_modulus=200_000, poissons_ratio=0, yield_strength=200)
+    stop = Contact("<Z", {"plane": "z", "at": -0.004})
+    supports = [Fixed(">Z"), stop, Symmetry(["<X", "<Y"])]
+    part = block((0, 10), (0, 10), (0, 20))
+    result = run(part, steel, supports, [Force("<Z", (0, 0, -10_000))], mesh_size=10)
+    # 0.004 mm over 20 mm is 40 MPa, and the stop takes all the rest.
+    assert result.peak.von_mises == pytest.approx(40, rel=1e-3)
+    assert result.contacts[0].force[2] == pytest.approx(6000, rel=1e-3)
+    assert result.safety_factor > 10
+
+
+def test_a_hollow_pin_does_not_touch_its_hole_from_the_inside():
+    half = block((0, 30), (-30, 30), (0, 3))
+    ring = cq.Workplane().circle(30).circle(4).extrude(3).intersect(half)
+    pin = cq.Workplane().circle(3.99).circle(0.3).extrude(3).intersect(half)
+    supports = [Fixed({"near": (30, 0, 1.5)}), Symmetry(["<X", "<Z", ">Z"])]
+    load = Force({"near": (0.3, 0, 1.5)}, (0, -300, 0))
+    result = run([ring, pin], "S355", supports, [load], assembly=True, mesh_size=4)
+    assert result.max_displacement < 0.05
+
+
+def test_a_lap_joint_balances_and_slips_at_its_friction():
+    result = lap(1000)
+    (bolt,), (joint,) = result.bolts, result.contacts
+    assert result.reaction == pytest.approx([-1000, 0, 0], abs=1)
+    assert bolt.clamp_force == pytest.approx(bolt.force, rel=2e-3)
+    assert abs(joint.force[2]) == pytest.approx(bolt.force, rel=0.002)
+    assert not bolt.slips and not bolt.opens
+    assert bolt.factor == pytest.approx(0.2 * 10_000 / 1000, rel=0.06)
+
+
+@pytest.mark.parametrize(("shear", "friction"), [(2500, 0.2), (1000, 0)])
+def test_a_lap_joint_that_slips_fails(shear, friction):
+    result = lap(shear, friction)
+    assert result.outcome == "fails" and result.bolts[0].slips
+
+
+@pytest.mark.parametrize(
+    ("make", "remedy"),
+    [
+        (lambda: Bolt({"holes": 9}, "M8", torque=25), "N\\*m"),
+        (lambda: Bolt({"holes": 9}, "M8", preload=1e4, torque=2e4), "not both"),
+        (lambda: Contact("<Z", friction=15), "0.15"),
+        (lambda: Contact("<Z", {"cylinder": "z"}), "radius"),
+        (lambda: Contact(interference=0.1, clearance=0.1), "not both"),
+        (lambda: Model(CUBE, "S235", [Fixed("<Z")], contacts=[Contact(friction=0.1)]), "assembly"),
+    ],
+)
+def test_a_slip_of_the_pen_is_refused_with_its_remedy(make, remedy):
+    with pytest.raises(InputError, match=remedy):
+        make()
+
+
+def test_a_bolt_too_large_for_its_hole_is_refused():
+    with pytest.raises(InputError, match="M12"):
+        run(plates(), "S355", [Fixed("<X")], assembly=True, bolts=[Bolt({"holes": 9}, "M12")])
