@@ -48,7 +48,8 @@ def nominal_stress(shape: Cut, normal: Floats, forces: InternalForces) -> Nomina
     twist = torsion_stress(torque, float(radii[worst]), polar)
     if twist > _NO_SHEAR * fibre:
         fibre = von_mises_stress(fibre, twist)
-    across = np.cross(forces.force, normal) @ axes * np.sign(torque) / max(sideways, 1e-300)
+    across = np.cross(forces.force, normal) @ axes
+    across *= np.sign(torque) / (np.linalg.norm(across) or 1.0)
     beside = torsion_stress(torque, float((arms @ across).max()), polar)
     core = von_mises_stress(axial_stress(axial, area), section_shear_stress(sideways, area, beside))
     sheared = core > fibre * (1 + 1e-6)
