@@ -46,7 +46,7 @@ def _calculix(problem: Problem, _method: str, threads: int, folder: Path) -> Ent
     return lambda: calculix.run(folder, threads), lambda _: (nodes, calculix.read(folder, "DISP"))
 
 
-def _peak_memory(solver: str) -> float:
+def peak_memory(solver: str) -> float:
     """In bytes. On Linux a process's own resource usage would include its parent's peak."""
     status, child = Path("/proc/self/status"), solver == "calculix"
     if status.exists() and not child:
@@ -72,7 +72,7 @@ def main(solver: str, method: str, threads: str, small: str, given: str, out: st
             start = time.perf_counter()
             result = job()
             times.append(time.perf_counter() - start)
-            memories.append(_peak_memory(solver))
+            memories.append(peak_memory(solver))
         nodes, moved = read(result)
     np.savez(out, seconds=min(times), memory=memories[0], nodes=nodes, moved=moved)
 

@@ -31,6 +31,9 @@ _WEAK = 1e-7
 # CalculiX's number for the side of a tetrahedron that lies opposite each corner.
 _SIDES = np.array([3, 4, 2, 1])
 _ROUND_STEPS = 48
+# Of a step. CalculiX does not check an increment's error, which in a yielding plate is 0.4 % of the
+# displacement with four of them.
+_OF_FLOW, _OF_TURN = 0.05, 0.25
 
 
 class _Numbers:
@@ -138,19 +141,22 @@ def _contacts(equations: Equations, numbers: _Numbers) -> Iterator[str]:
         yield f"*CONTACT PAIR, INTERACTION=TERMS{index}, TYPE=SURFACE TO SURFACE"
         yield f"\n{face},{mate}\n"
         # Faces that lie on each other are given their gap, since curved facets would miss it.
-        if not tied and np.ptp(one.gaps) <= 1e-3 * np.abs(one.gaps).max():
-            gap = one.gaps.mean() - one.overlap - 1e-9 * equations.body.wall
+        # A bond would pull its gap shut.
+        if one.terms.bonded or np.ptp(one.gaps) <= 1e-3 * np.abs(one.gaps).max():
+            gap = 0.0 if one.terms.bonded else one.gaps.mean() - one.overlap
+            gap -= 1e-9 * equations.body.wall
             yield f"*CLEARANCE, MASTER={mate}, SLAVE={face}, VALUE={REAL}\n" % gap
 
 
-def _springs(rows: sparse.csr_array, numbers: _Numbers, name: str) -> Iterator[str]:
-    """Each row, times the displacements, stretches a spring of unit stiffness."""
+def _springs(
+    rows: sparse.csr_array, numbers: _Numbers, name: str, stiffness: float = 1.0
+) -> Iterator[str]:
+    """Each row, times the displacements, stretches a spring. Its node is in the set `name`."""
     own = numbers.more_nodes(rows.shape[0])
-    yield "*NODE\n" + lines("%d,0,0,0", own) + "*BOUNDARY\n" + lines("%d,2,3", own)
-    yield f"*ELEMENT, TYPE=SPRING1, ELSET={name}\n" + lines(
-        "%d,%d", numbers.more_elements(len(own)), own
-    )
-    yield f"*SPRING, ELSET={name}\n1\n1.\n*EQUATION\n"
+    elements = numbers.more_elements(len(own))
+    yield f"*NODE, NSET={name}\n" + lines("%d,0,0,0", own) + "*BOUNDARY\n" + lines("%d,2,3", own)
+    yield f"*ELEMENT, TYPE=SPRING1, ELSET={name}{own[0]}\n" + lines("%d,%d", elements, own)
+    yield f"*SPRING, ELSET={name}{own[0]}\n1\n{REAL}\n*EQUATION\n" % stiffness
     for node, start, stop in zip(own, rows.indptr, rows.indptr[1:], strict=False):
         terms = cards.on_unknowns(rows.indices[start:stop], rows.data[start:stop])
         yield f"{stop - start + 1}\n{node},1,-1\n" + lines(f"%d,%d,{REAL}", *terms)
@@ -169,11 +175,12 @@ def _bolts(equations: Equations, shortened: Indices, numbers: _Numbers) -> Itera
     axial = sparse.csr_array((*along, 3 * np.arange(count + 1)), (count, ties.shape[0])) @ ties
     own = np.tile([1.0, -1.0], count), (3 * shortened[:, None] - [3, 2]).ravel()
     axial += sparse.csr_array((*own, 2 * np.arange(count + 1)), (count, width))
-    rows = sparse.vstack([beds, sparse.diags_array(np.sqrt(bolts.axial)) @ axial]).tocsr()
-    rows = rows.multiply(abs(rows) > 1e-12 * abs(rows).max()).tocsr()
+    beds = beds.multiply(abs(beds) > 1e-12 * abs(beds).max()).tocsr()
     yield cards.nodes(bolts.points, len(equations.mesh.points) + 1)
     yield "*NODE, NSET=BOLTS\n" + lines("%d,0,0,0", shortened) + "*BOUNDARY\nBOLTS,2,3\n"
-    yield from _springs(rows[np.diff(rows.indptr) > 0], numbers, "BOLTS")
+    yield from _springs(beds[np.diff(beds.indptr) > 0], numbers, "BEDS")
+    for index, stiffness in enumerate(bolts.axial):
+        yield from _springs(axial[[index]], numbers, "SHANKS", stiffness)
 
 
 def _loads(equations: Equations, loading: Loading) -> Iterator[str]:
@@ -191,7 +198,8 @@ def _loads(equations: Equations, loading: Loading) -> Iterator[str]:
         yield cards.warmed_to(loading.rise(mesh.points))
 
 
-def path_deck(solved: SolvedAs) -> str:
+def path_deck(solved: SolvedAs, increment: float | None = None) -> str:
+    """`increment` is the longest share of a step that CalculiX takes at once."""
     model, materials = solved.model, solved.materials
     given = model, solved.body, solved.mesh, materials, solved.reach
     equations = Equations(*given, model.large_deflection)
@@ -219,7 +227,9 @@ def path_deck(solved: SolvedAs) -> str:
     ]
     held = eliminated(equations.restraint, loose.anchors(equations.never_held()))
     of_model, of_step = cards.holds(held, unit_node)
-    first = 1.0 if not (model.large_deflection or model.plasticity) else 0.25
+    first = increment or (
+        _OF_FLOW if model.plasticity else _OF_TURN if model.large_deflection else 1.0
+    )
     step = (
         f"*STEP, INC=1000{', NLGEOM' * model.large_deflection}\n*STATIC\n{first},1,1e-5,{first}\n"
     )
@@ -232,5 +242,9 @@ def path_deck(solved: SolvedAs) -> str:
     text += [step, of_step, *_loads(equations, loading)]
     if bolts.lines:
         grown = lines(f"%d,2,2,{REAL}", shortened, loading.growth_of(bolts.lines))
-        text += ["*BOUNDARY, FIXED\nBOLTS,1,1\n*BOUNDARY\n", grown, "*NODE PRINT, NSET=BOLTS\nRF\n"]
+        text += [
+            "*BOUNDARY, FIXED\nBOLTS,1,1\n*BOUNDARY\n",
+            grown,
+            "*NODE PRINT, NSET=SHANKS\nRF\n",
+        ]
     return "".join([*text, cards.END])
