@@ -4,7 +4,7 @@ import cadquery as cq
 import pytest
 
 import partproof as pp
-from partproof import Bolt, Contact, Fixed, Force, InputError, Model, Symmetry
+from partproof import Bolt, Contact, Fixed, Force, InputError, Model, Pin, Symmetry
 from partproof.verify.contacts import block
 
 POST = block((-10, 10), (-10, 10), (0, 60))
@@ -86,6 +86,22 @@ def test_a_hollow_pin_does_not_touch_its_hole_from_the_inside():
     load = Force({"near": (0.3, 0, 1.5)}, (0, -300, 0))
     result = run([ring, pin], "S355", supports, [load], assembly=True, mesh_size=4)
     assert result.max_displacement < 0.05
+
+
+def test_a_shaft_is_not_passed_on_bearings_that_would_have_to_clamp_it():
+    """Between bearings that tilt it has 265 MPa, and about half of that if they clamp it."""
+    spans = ((0, 12), (12, 36), (48, 12), (60, 36), (96, 12))
+    shaft = cq.Workplane("YZ").circle(5).extrude(12)
+    for start, length in spans[1:]:
+        piece = cq.Workplane("YZ").workplane(offset=start).circle(5).extrude(length)
+        shaft = shaft.union(piece, clean=False)
+    left, middle, right = ({"near": (x, 0, 5)} for x in (6, 54, 102))
+    pins = [Pin(left, turns=False), Pin(right, slides=True)]
+    result = run(
+        shaft, "S235", pins, [Force(middle, (0, 0, -1150))], large_deflection=True, mesh_size=8
+    )
+    assert result.outcome != "holds"
+    assert any("tilting" in doubt for doubt in result.doubts)
 
 
 def test_a_lap_joint_balances_and_slips_at_its_friction():

@@ -99,7 +99,10 @@ def test_a_steel_that_holds_cold_fails_hot():
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: bar(1, Material(youngs_modulus=1e3, poissons_ratio=0.3), plasticity=True), "yield"),
+        (
+            lambda: bar(1, Material(youngs_modulus=1e3, poissons_ratio=0.3), plasticity=True),
+            "yield",
+        ),
         (
             lambda: bar(
                 1,

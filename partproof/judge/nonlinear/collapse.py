@@ -26,6 +26,7 @@ from partproof.mesh import mesher
 from partproof.model.checks import HANDBOOK, Check
 from partproof.model.loads import Pressure, Temperature
 from partproof.refine.convergence import Track
+from partproof.refine.elastic.assumptions import LOOSE_PINS
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.loop import Refined, refine
 from partproof.refine.nonlinear.collapse_meshes import Collapse, CollapseMesh
@@ -132,13 +133,15 @@ def _by_hand(limits: Limits, solved: SolvedMesh, multiple: float) -> Iterator[Ch
             solved.materials[n - 1].yield_strength
             for n in solved.mesh.tet_solids[section.cut.elements]
         }
-        if len(own) == 1 and not section.forces.leans_on_reactions and solved.warmth is None:
-            capacities.append(multiple * _plastic_capacity(section, own.pop()))
-    if capacities:
+        if len(own) == 1 and solved.warmth is None:
+            capacity = multiple * _plastic_capacity(section, own.pop())
+            capacities.append((capacity, section.forces.leans_on_reactions))
+    # Where statics alone do not give the weakest section's forces, it takes several hinges.
+    if capacities and not min(capacities)[1]:
         check = Check(
             "collapse load",
             measure.LimitFactor(),
-            min(capacities),
+            min(capacities)[0],
             method="statics, with the plastic moment and the net section",
             tolerance=HANDBOOK,
             tolerance_reason="a section that is free to thin",
@@ -155,11 +158,16 @@ def with_limits(result: Result, limits: Limits, solved: SolvedMesh, multiple: fl
         f"With no hardening the part collapses at {limit.factor:.3g} times the loads, within "
         f"{limits.error:.1%} over {len(passes)} mesh(es) of its own."
     )
-    if structural := result.structural_factor:
+    on_pins = LOOSE_PINS in (result.assumption or "")
+    if on_pins:
+        basis += " That is on pins with no play, and so may be far more than loose ones allow."
+    elif structural := result.structural_factor:
         agrees = "confirms" if limit.factor >= (1 - limits.error) * structural else "is below"
         basis += f" That {agrees} the factor of {structural:.3g} on the structural stress."
     settles = (
-        limit.factor * (1 - limits.error) >= _SETTLES * required and solved.model.cycle is None
+        limit.factor * (1 - limits.error) >= _SETTLES * required
+        and solved.model.cycle is None
+        and not on_pins
     )
     x, y = zip(*limit.curve, strict=True)
     # The last steps run far out along the plateau.

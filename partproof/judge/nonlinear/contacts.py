@@ -10,15 +10,19 @@ from partproof.findings import ContactResult, CriterionResult, Table
 from partproof.judge.cautions import place
 from partproof.judge.criteria import judge
 from partproof.model.checks import Criterion
+from partproof.model.supports import Pin, Symmetry
 from partproof.refine.nonlinear.patches import clear_pressures, patches_of
 from partproof.refine.nonlinear.path_solves import PathMesh
 from partproof.solve.contact.pairing import TOUCHING, only_pushes
 from partproof.solve.contact.tallies import Touch
+from partproof.solve.elastic.constraints import bores
 from partproof.solve.nonlinear.sliding import sliding_factor
 
 # Of a face's width or radius, and in radians: how far faces may slide and turn while each place is
 # still taken to touch the one that it was drawn against.
 _SMALL_SLIDE, _SMALL_TURN = 0.15, 0.1
+# Of a bore's length: a force this far from its middle has lifted one end off the pin.
+_TILTING = 1 / 6
 
 
 def _by_name(level: PathMesh, touches: Sequence[Touch]) -> dict[str, list[Touch]]:
@@ -129,10 +133,10 @@ def doubts(level: PathMesh) -> Iterator[str]:
                 at = place(tuple(patch.touch.points[patch.top]))
                 yield (
                     f"The stress under the contact of {patch.touch.face.name} at {at}: the patch "
-                    "is "
-                    "narrower than the mesh can see, so it reads too low. Leave the mesh size out, "
-                    "or model a thin slice of a long contact, or give a larger time budget."
+                    "is narrower than the mesh can see, so it reads too low. Leave the mesh size "
+                    "out, model a thin slice of a long contact, or give a larger time budget."
                 )
+        yield from _tilted_pins(level, solution.touches)
         for touch in solution.touches:
             face, shape = touch.face, touch.face.shape
             follows = shape is not None and (model.large_deflection or shape.kind == "plane")
@@ -170,6 +174,32 @@ def doubts(level: PathMesh) -> Iterator[str]:
                     f"Bolt {number}: its joint turns far, which a bolt does not follow. Bond that "
                     "joint."
                 )
+
+
+def _tilted_pins(level: PathMesh, touches: Sequence[Touch]) -> Iterator[str]:
+    """A contact with no play clamps the part, where a real loose pin would let it tilt."""
+    model = level.model
+    holding = [support for support in model.supports if not isinstance(support, Symmetry)]
+    for owner, pin in enumerate(model.supports):
+        if not isinstance(pin, Pin) or pin.tight:
+            continue
+        found = list(bores(level.mesh, pin))
+        # What nothing else can take, even a loose pin has to.
+        if len(holding) == len(found) == 1 and not model.bolts:
+            continue
+        own = [touch for touch in touches if touch.face.owner == owner]
+        whole = sum(touch.pushes.sum() for touch in own)
+        for touch in (touch for touch in own if touch.pushes.sum() > 0.1 * whole):
+            assert touch.face.shape is not None
+            along = touch.points @ touch.face.shape.axis
+            moment = (along - (along.min() + along.max()) / 2) @ touch.forces
+            if np.linalg.norm(moment) > _TILTING * np.ptp(along) * touch.pushes.sum():
+                yield (
+                    f"The loose pin of {touch.face.name} keeps the part from tilting, which a real "
+                    "one with play may not. Use a pivot for a bearing that lets it tilt, or set "
+                    "tight = true if it does not."
+                )
+                break
 
 
 def _mean_turn(points: np.ndarray, moved: np.ndarray) -> float:

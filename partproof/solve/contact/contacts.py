@@ -112,6 +112,7 @@ class Contacts:
         self.owners = joined([-1 if one.owner is None else one.owner for one in faces]).astype(int)
         self.sizes = joined([_sizes(one) for one in faces])
         softer = joined([moduli[np.array(one.solids) - 1].min() for one in faces])
+        self._hollow = np.concatenate([np.empty((0, 3, 3)), *map(_hollowness, faces)]) * follows
         self._hair = 1e-10 * float(np.ptp(mesh.points))
         self._given = joined([one.overlap for one in faces])
         self._at_rest = self._placed(None)
@@ -197,7 +198,20 @@ class Contacts:
         share = np.where(sticks, 1, np.where(sticks, 0, now.bounds) / (size + 1e-290))
         along = _ALONG * share[:, None, None] * (np.eye(3) - across - lost)
         springs = _ACROSS * now.closed[:, None, None] * across + along
-        return self.stiffness[:, None, None] * springs
+        # In a bore the push turns with the face, which keeps a shaft from climbing its side.
+        turning = (self._hollow - across @ self._hollow @ across) * now.pushes.clip(0)[
+            :, None, None
+        ]
+        return self.stiffness[:, None, None] * springs + turning
+
+
+def _hollowness(one: Touching) -> Floats:
+    """The curvature (n, 3, 3) of a rigid shape that the face lies inside."""
+    shape, curvature = one.shape, np.zeros((3, 3))
+    if shape is not None and one.side < 0:
+        straight = np.outer(shape.axis, shape.axis) * (shape.kind == "cylinder")
+        curvature = (np.eye(3) - straight) / shape.radius
+    return np.tile(curvature, (len(one.gaps), 1, 1))
 
 
 def _sizes(one: Touching) -> Floats:

@@ -121,8 +121,23 @@ def clampings_of(bolts: Fasteners, forces: Floats, touches: list[Touch]) -> Iter
             if (layer := _layer(line, shank, own, _unshared(joint)))
         ]
         clamps, unders, frictions, shares = zip(*found or [(0.0, 0.0, 0.0, 0.0)], strict=True)
-        given = min(clamps), min(unders), min(frictions), max(shares)
+        mobilised = max(shares)
+        if any(_is_a_shoulder(line, touch) for touch in touches):
+            # Held by its form, the joint slips only as far as to shear the bolt.
+            mobilised = min(mobilised, shank.shear / _slight_shear(line, shank))
+        given = min(clamps), min(unders), min(frictions), mobilised
         yield Clamping(line, shank, *given, bool(found))
+
+
+def _slight_shear(line: BoltLine, shank: Shank) -> float:
+    """A hundredth of a bolt's load is of no account."""
+    return 0.01 * max(line.preload, shank.force) + 1e-300
+
+
+def _is_a_shoulder(line: BoltLine, touch: Touch) -> bool:
+    """Whether what the bolt clamps also bears on something across its axis."""
+    across = touch.closed & (np.abs(touch.normals @ line.axis) < 0.5)
+    return bool(set(touch.face.solids) <= set(line.solids) and across.any())
 
 
 def _unshared(joint: list[tuple[BoltLine, Shank]]) -> float:
@@ -162,9 +177,8 @@ def _layer(
     under = pushes[distances <= max(line.washer / 2, 1.2 * distances.min())].sum()
     friction, clamp = min(touch.face.terms.friction or 0.0 for touch, _ in parts), pushes.sum()
     if not friction * clamp:
-        # The shanks take any shear at once; a hundredth of their load is of no account.
-        slack = 0.01 * max(line.preload, shank.force) + 1e-300
-        return float(clamp), float(under), friction, min(unshared / slack, 1.0)
+        # The shanks take any shear at once.
+        return float(clamp), float(under), friction, min(unshared / _slight_shear(line, shank), 1.0)
     arms = points - pushes @ points / clamp
     lever = pushes @ np.linalg.norm(arms, axis=1) / (clamp + 1e-300) + 1e-300
     torque = np.cross(arms, rubs).sum(axis=0) @ line.axis

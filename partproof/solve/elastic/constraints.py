@@ -107,7 +107,7 @@ def nodal_holds(bodies: Bodies, supports: Sequence[Support], fits: Sequence[Fit]
     return holds
 
 
-def _bores(mesh: Mesh, pin: Pin) -> Iterator[tuple[patches.Patch, Floats]]:
+def bores(mesh: Mesh, pin: Pin) -> Iterator[tuple[patches.Patch, Floats]]:
     """The pin's faces, grouped by the axis that they share."""
     groups: list[list[Face]] = []
     for face in (mesh.faces[number] for number in mesh.face_sets[pin.faces]):
@@ -125,13 +125,18 @@ def _bores(mesh: Mesh, pin: Pin) -> Iterator[tuple[patches.Patch, Floats]]:
 
 
 def held_means(
-    mesh: Mesh, supports: Sequence[Support]
+    mesh: Mesh, supports: Sequence[Support], keyed: bool = False
 ) -> Iterator[tuple[int, patches.Patch, Floats, Floats, float]]:
-    """For pivots and the axial holds of pins: owner, faces, slide or turn, and its value."""
+    """For pivots and the axial holds of pins: owner, faces, slide or turn, and its value.
+
+    Where `keyed`, a loose pin that does not turn is a contact, and so has its mean turn held.
+    """
     none = np.zeros(3)
     for owner, support in enumerate(supports):
+        if keyed and isinstance(support, Pin) and not (support.turns or support.tight):
+            yield from ((owner, patch, none, axis, 0.0) for patch, axis in bores(mesh, support))
         if isinstance(support, Pin) and not support.slides:
-            yield from ((owner, patch, axis, none, 0.0) for patch, axis in _bores(mesh, support))
+            yield from ((owner, patch, axis, none, 0.0) for patch, axis in bores(mesh, support))
         elif isinstance(support, Pivot):
             patch = patches.selected(mesh, support.faces)
             yield from ((owner, patch, d, none, d @ support.moved) for d in np.array(support.along))
@@ -139,14 +144,14 @@ def held_means(
                 yield owner, patch, none, np.array(support.about), 0.0
 
 
-def mean_holds(mesh: Mesh, supports: Sequence[Support]) -> list[MeanHold]:
+def mean_holds(mesh: Mesh, supports: Sequence[Support], keyed: bool = False) -> list[MeanHold]:
     """Pivots, and the axial holds of pins, each scaled to measure a length.
 
     Faces that reach a plane of symmetry stand for themselves and their mirror image, whose joint
     mean does not cross the plane. Holding the half's own mean as well would strain it falsely.
     """
     holds = []
-    for owner, patch, along, about, value in held_means(mesh, supports):
+    for owner, patch, along, about, value in held_means(mesh, supports, keyed):
         mirrors = patches.mirror_normals(mesh, supports, patch.nodes)
         if value == 0 and any(_held_by_mirror(normal, along, about) for normal in mirrors):
             continue
