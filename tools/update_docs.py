@@ -1,7 +1,7 @@
 """Rewrites the docs' generated blocks and pictures from fresh runs: `make docs`.
 
 A block lies between `<!-- generated: NAME -->` and `<!-- /generated -->`. NAME is a part, a
-machine, "verify", "gallery" or "demo".
+part's preset as "PART/PRESET", a machine, "verify", "gallery" or "demo".
 """
 
 import argparse
@@ -28,7 +28,12 @@ _BLOCK = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- /generated -->)", re
 
 
 def units_of(name: str) -> UnitSystem:
-    return "us" if catalogue.MACHINE_OF.get(name, name) in IN_INCHES else "si"
+    part = name.partition("/")[0]
+    return "us" if catalogue.MACHINE_OF.get(part, part) in IN_INCHES else "si"
+
+
+def stem_of(name: str) -> str:
+    return name.replace("/", "-")
 
 
 def markdown(table: Table) -> str:
@@ -41,28 +46,28 @@ def markdown(table: Table) -> str:
 
 
 class Writer:
-    def __init__(self, results: Path, reuse: bool) -> None:
-        self.results, self.reuse = results, reuse
+    def __init__(self, results: Path, reuse: bool, names: list[str]) -> None:
+        self.results, self.reuse, self.names = results, reuse, names
         self.result = functools.cache(self._result)
 
     def _result(self, name: str) -> Result | MachineResult:
-        folder = self.results / name
+        folder = self.results / stem_of(name)
         if self.reuse and (folder / "result.json").exists():
             return partproof.load(folder)
         print(f"Running {name}", flush=True)
-        return partproof.run(name, out=folder, units=units_of(name))
+        return partproof.run(partproof.case(*name.split("/")), out=folder, units=units_of(name))
 
     def picture(self, name: str, page: Path) -> str:
         """The part's picture, made small, as a path from the page; empty if it has none."""
         self.result(name)
-        choices = (self.results / name / file for file in ("von_mises.png", "filling.png"))
+        choices = (self.results / stem_of(name) / file for file in ("von_mises.png", "filling.png"))
         if not (drawn := next((file for file in choices if file.exists()), None)):
             return ""
         image = Image.open(drawn).convert("RGB")
         image.thumbnail((PICTURE_WIDTH, PICTURE_WIDTH), Image.Resampling.LANCZOS)
         PICTURES.mkdir(exist_ok=True)
-        image.save(PICTURES / f"{name}.jpg", quality=85, optimize=True)
-        return Path(os.path.relpath(PICTURES / f"{name}.jpg", page.parent)).as_posix()
+        image.save(PICTURES / f"{stem_of(name)}.jpg", quality=85, optimize=True)
+        return Path(os.path.relpath(PICTURES / f"{stem_of(name)}.jpg", page.parent)).as_posix()
 
     def block(self, name: str, page: Path) -> str:
         if name == "verify":
@@ -97,6 +102,9 @@ class Writer:
             if picture := self.picture(name, page):
                 shown = "Von Mises stress in" if result.field else "The filling of"
                 pieces.insert(0, f"![{shown} {name}]({picture})")
+        if "/" in name:
+            # The source's figures and the assumed inputs stand under the part itself.
+            return "\n\n".join([*pieces, *map(markdown, chosen)])
         inputs = result_tables.inputs(result, units)
         assumed = tuple(row[:3] for row in inputs.rows if row[3] == "assumed")
         chosen += [
@@ -104,6 +112,13 @@ class Writer:
             Table("Assumed", inputs.columns[:3], assumed),
         ]
         return "\n\n".join([*pieces, *(markdown(table) for table in chosen if table.rows)])
+
+    def _thumbnail(self, name: str, page: Path) -> str:
+        """When only some blocks are rewritten, the other parts keep their pictures."""
+        kept = PICTURES / f"{name}.jpg"
+        if self.names and name not in self.names and kept.exists():
+            return Path(os.path.relpath(kept, page.parent)).as_posix()
+        return self.picture(name, page)
 
     def _gallery(self, page: Path) -> str:
         lines = []
@@ -113,7 +128,7 @@ class Writer:
             lines += ["| Part | What it is | Presets | Field |", "| --- | --- | --- | --- |"]
             for name in parts:
                 kind = catalogue.find(name)
-                picture = self.picture(name, page) if kind.has_fea() else ""
+                picture = self._thumbnail(name, page) if kind.has_fea() else ""
                 shown = (
                     f'<img src="{picture}" width="240" alt="{name}">' if picture else "closed form"
                 )
@@ -131,7 +146,7 @@ def main() -> None:
     )
     parser.add_argument("--reuse", action="store_true", help="keep results that are there already")
     options = parser.parse_args()
-    writer = Writer(options.results, options.reuse)
+    writer = Writer(options.results, options.reuse, options.names)
 
     def rewritten(found: re.Match[str], page: Path) -> str:
         if options.names and found[2] not in options.names:

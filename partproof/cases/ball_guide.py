@@ -17,7 +17,7 @@ from partproof.materials import Material
 from partproof.model.checks import Check, Criterion
 from partproof.model.loads import Force
 from partproof.model.model import Model
-from partproof.model.supports import Symmetry
+from partproof.model.supports import Displacement, Symmetry
 from partproof.units import KGF
 
 # Contact over ball, in width. Hertz takes it as small; a higher limit warns less and errs more.
@@ -145,7 +145,7 @@ class BallGuide(Case):
         return Model(
             ball_on_guide(self.ball_diameter / 2),
             [self.hardened(self.material), self.hardened(self.guide_material)],
-            supports=[Symmetry("cuts"), Symmetry("underside")],
+            supports=[Symmetry("cuts"), Displacement("underside", z=0)],
             loads=[Force("equator", (0, 0, -share * values["contact_force"]))],
             checks=[
                 Check(

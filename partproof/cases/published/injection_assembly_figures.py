@@ -40,7 +40,7 @@ def clamp_figures(closed: Numbers, open_: Numbers, redesign: Numbers) -> list[Pu
     ]
 
 
-def frame_figures(by_hand: Numbers, by_fea: Mapping[str, float]) -> list[Published]:
+def frame_figures(by_hand: Numbers, by_fea: Mapping[str, float | None]) -> list[Published]:
     """`by_fea` is empty without a run."""
     note = "Its model is lost, and its colours are read off a picture. " + (
         "Ours is on the cylinder plate's top." if by_fea else NEEDS_A_RUN
