@@ -50,8 +50,15 @@ def test_a_block_slides_at_coulomb_s_limit():
     assert result.carried == pytest.approx(0.2 * 1000 / 400, rel=0.03)
 
 
+def test_a_block_just_past_that_limit_fails_too():
+    loads = [Force(">Z", (0, 0, -1000), steady=True), Force("<X", (151, 0, 0))]
+    slab = block((0, 40), (0, 40), (0, 5))
+    result = run(slab, "S235", [Contact("<Z", friction=0.15)], loads, mesh_size=9)
+    assert result.outcome == "fails" and result.max_displacement < 1
+
+
 def test_a_push_along_a_smooth_floor_is_refused_before_the_solve():
-    with pytest.raises(InputError, match="slide along x.*friction"):
+    with pytest.raises(InputError, match=r"slide along x.*friction"):
         run(CUBE, "S235", [Contact("<Z")], [Force(">Z", (100, 0, -1000))])
 
 

@@ -21,6 +21,8 @@ from partproof.solve.contact.tallies import Touch
 
 # The plastic strain that a ductile metal is allowed (EN 1993-1-5, C.8).
 USUAL_STRAIN_LIMIT = 0.05
+# Of the figure under load: the least by which the error of what is left of it is measured.
+_OF_LOADED = 0.1
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,13 @@ def _(measure: measures.Unloaded, solved: PathMesh) -> Reading:
     parts = [measure, measure.of, *getattr(measure.of, "of", ())]
     case, *others = dict.fromkeys(part.case for part in parts if part.case) or [None]
     require(not others, "what is read once unloaded must all be of one load case.")
-    return read(measure.of, solved.unloaded(case))
+    left, loaded = (read(measure.of, own) for own in (solved.unloaded(case), solved))
+    scale = max(left.scale, _OF_LOADED * loaded.scale)
+    if isinstance(measure.of, measures.Stress | measures.Strain | measures.PeakStress):
+        return dataclasses.replace(left, scale=scale)
+    # The error of a residual stress is large beside its own small energy, and says nothing here.
+    error = scale * loaded.error_estimate / (loaded.scale or 1.0)
+    return Reading(left.value, scale, error, loaded.request)
 
 
 @read.register

@@ -54,6 +54,11 @@ def _ties(one: Touching, normals: Floats, nodes: int) -> Blocks:
     return block_rows(rows.rows[kept], rows.columns[kept], rows.blocks[kept], (len(normals), nodes))
 
 
+# Of a round shape's radius: facets this near it are searched, at the places of the grid.
+_NEAR = 0.05
+_GRID = np.array([(i, j) for i in range(33) for j in range(33 - i)]) / 32
+
+
 @dataclass(frozen=True, eq=False)
 class Placed:
     """The gaps are `gaps` plus what the `ties` measure along the `normals`."""
@@ -134,18 +139,21 @@ class Contacts:
         zeros, vectors = np.zeros(len(self)), np.zeros((len(self), 3))
         return Pressing(zeros, vectors, zeros, zeros > 0, vectors)
 
-    def placed(self, moved: Floats, overlap: float) -> Placed:
-        """With this share of the overlaps. Under large deflection, about the shape as it is now."""
-        now = self._placed(moved) if self._follows and moved.any() else self._at_rest
+    def placed(self, moved: Floats, overlap: float, aimed: Floats | None = None) -> Placed:
+        """With this share of the overlaps. Under large deflection, about the shape as it is now.
+
+        A face that rides over a round shape is pushed as it was when it had moved by `aimed`.
+        """
+        now = self._placed(moved, aimed) if self._follows and moved.any() else self._at_rest
         gaps = now.gaps - self._given + (1 - overlap) * self.overlaps
         return dataclasses.replace(now, gaps=gaps * ~self.bonded)
 
-    def _placed(self, moved: Floats | None) -> Placed:
+    def _placed(self, moved: Floats | None, aimed: Floats | None = None) -> Placed:
         ties, normals, gaps = [], [np.empty((0, 3))], [np.empty(0)]
         for one in self.faces:
             own, nodal = one.normals, one.gaps
             if moved is not None:
-                own, nodal = self._turned(one, moved[: len(self._mesh.points)])
+                own, nodal = self._turned(one, moved[: len(self._mesh.points)], aimed)
             ties.append(_ties(one, own, self._nodes))
             normals.append(own)
             gaps.append(one.basis.inverse @ nodal)
@@ -155,11 +163,15 @@ class Contacts:
             placed = dataclasses.replace(placed, ties=_like(self._at_rest.ties, placed.ties))
         return placed
 
-    def _turned(self, one: Touching, moved: Floats) -> tuple[Floats, Floats]:
+    def _turned(self, one: Touching, moved: Floats, aimed: Floats | None) -> tuple[Floats, Floats]:
         """The normals now, and the gaps less what the displacement along them has added."""
         points, nodes = self._mesh.points, one.basis.nodes
         if one.shape is not None:
             above, rising = heights(one.shape, points[nodes] + moved[nodes])
+            face = self._mesh.faces[one.face]
+            wraps = face.concave and face.radius < 2 * one.shape.radius
+            if aimed is not None and one.side > 0 and one.shape.kind != "plane" and not wraps:
+                rising = _riding(one.shape, points[nodes] + aimed[nodes], one.basis.local)
             start = one.gaps - one.side * heights(one.shape, points[nodes])[0]
             return one.side * rising, start + one.side * (above - _dot(rising, moved[nodes]))
         if one.owner is not None:
@@ -203,6 +215,19 @@ class Contacts:
             :, None, None
         ]
         return self.stiffness[:, None, None] * springs + turning
+
+
+def _riding(shape: Shape, points: Floats, facets: Indices) -> Floats:
+    """The shape's normal at the lowest place of the facets round each node.
+
+    At the node itself it would swing to and fro as the nodes pass, and the force with it.
+    """
+    above, rising = heights(shape, points)
+    near = facets[above[facets].min(axis=1) < above.min() + _NEAR * shape.radius]
+    dense, ways = heights(shape, at_local(points[near], _GRID)[0])
+    for facet in np.argsort(-dense.min(axis=1)):
+        rising[near[facet]] = ways[facet, dense[facet].argmin()]
+    return rising
 
 
 def _hollowness(one: Touching) -> Floats:

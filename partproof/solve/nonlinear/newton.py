@@ -36,6 +36,8 @@ _MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
 _WHOLE = 0.9
 # A plastic strain, over the whole of what yields, that only a mechanism reaches.
 _MECHANISM = 0.5
+# Of the part's size: a body that has slid so far, and that nothing holds there, slides on.
+_GONE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -240,8 +242,18 @@ class Step:
                 if error > _POLISHED and spare:
                     spare -= 1
                     continue
+                self._refuse_a_slide(free)
                 return self._state()
         raise Failed(int(np.linalg.norm(equations.of_mesh(self.unbalanced), axis=1).argmax()))
+
+    def _refuse_a_slide(self, free: Floats) -> None:
+        """Just past Coulomb's limit too little is left over to see, but the body has gone."""
+        equations, loose = self.equations, self.equations.loose
+        if free.size and not equations.solids.large and self.control is None:
+            slid = (self.moved - self.start.moved) * loose.masses[:, None]
+            motion = free @ (np.tensordot(loose.fields, slid) @ free)
+            if np.abs(loose.field(motion)).max() > _GONE * equations.body.diagonal:
+                raise Runaway(loose.name(motion))
 
     def _goes_on(self) -> bool:
         before, now = self.start.demand.service, self.demand.service

@@ -19,6 +19,8 @@ from partproof.solve.plastic.flow import size_of
 _SHORTEST, _SHORTEST_TRIED = 1 / 128, 1 / 4096
 # One step's error, from how far the flow or the slip turns in it: of the stress, and of friction.
 _FLOW_ERROR, _SLIP_ERROR = 2.5e-4, 0.25
+# On a first loading, all in one proportion, the flow turns one way only and the errors stay small.
+_FIRST_LOADING = 8.0
 # The shortest step that each of those asks for.
 _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 # The most by which a step of large deflection may end further off than it was foreseen. More could
@@ -72,6 +74,8 @@ def follow(
     # The least share that has been found to give way.
     beyond, cause, damped = np.inf, "", False
     slides, pace = equations.solids.large and len(equations.contacts) > 0, None
+    has_flowed = start.history is not None and start.history.equivalent.any()
+    flow_error = _FLOW_ERROR * (1 if has_flowed else _FIRST_LOADING)
     while done < 1:
         share = min(done + length, (done + beyond) / 2 if not damped else np.inf, 1.0)
         share = 1.0 if share > 1 - 1e-9 else share
@@ -100,7 +104,7 @@ def follow(
                 raise NoConvergence(_no_convergence(equations, state, failure)) from None
             length /= 2
             continue
-        excess, shortest = (0.0, 0.0) if damped else _excess(equations, step, state, reached)
+        excess, shortest = (0.0, 0.0) if damped else _excess(step, reached, flow_error)
         if excess > 1 and length > 1.01 * shortest:
             length = max(shortest, length * max(0.25, 0.8 / excess**0.5))
             continue
@@ -136,9 +140,9 @@ def _longest(equations: Equations, start: Demand, end: Demand) -> float:
     return min(0.25, _PAST_A_SHAPE * min(radii, default=np.inf) / (travel + 1e-300))
 
 
-def _excess(equations: Equations, step: Step, before: State, after: State) -> tuple[float, float]:
+def _excess(step: Step, after: State, flow_error: float) -> tuple[float, float]:
     """The step's error over what is allowed, and the shortest step that this error asks for."""
-    found = [(0.0, 1.0)]
+    equations, before, found = step.equations, step.start, [(0.0, 1.0)]
     solids, old, new = equations.solids, before.strained.response, after.strained.response
     if solids.yields and old and new:
         flowed = size_of(new.history.plastic - old.history.plastic) * 2 * solids.flow.shear
@@ -152,7 +156,7 @@ def _excess(equations: Equations, step: Step, before: State, after: State) -> tu
         ratio = np.vdot(solids.volumes, error**2) / (
             np.vdot(solids.volumes, new.radius**2) + 1e-300
         )
-        found.append((float(ratio) ** 0.5 / _FLOW_ERROR, _OF_FLOW))
+        found.append((float(ratio) ** 0.5 / flow_error, _OF_FLOW))
     was, now = before.pressing, after.pressing
     if (slipping := (now.bounds > 0) & ~now.stuck & ~was.stuck & (was.bounds > 0)).any():
         ways = [own.rubs[slipping] / own.bounds[slipping, None] for own in (was, now)]

@@ -7,18 +7,34 @@ import numpy as np
 from partproof.solve.linalg.arrays import Arrays, Floats, Indices
 from partproof.solve.linalg.compiled import kernel, lean_kernel
 
+# Six strains at each of the four points, and the mean change of volume.
+_ROWS, _MEAN = 25, 24
+_HALF_ROOT = 0.5**0.5
+
 
 @lean_kernel
-def _applied(first: Floats, second: Floats, vectors: Floats, out: Floats) -> None:
-    """`first second` times each of ten vectors."""
-    for i in range(3):
-        x = y = z = 0.0
-        for k in range(3):
-            x += first[i, k] * second[k, 0]
-            y += first[i, k] * second[k, 1]
-            z += first[i, k] * second[k, 2]
-        for n in range(10):
-            out[n, i] = x * vectors[n, 0] + y * vectors[n, 1] + z * vectors[n, 2]
+def _strains(deformed: Floats, slopes: Floats, first: int, out: Floats) -> None:
+    """Rows (6, 30): the change of Green's strain, as Mandel's, for each unknown."""
+    for a in range(10):
+        x, y, z = slopes[a, 0], slopes[a, 1], slopes[a, 2]
+        for i in range(3):
+            u, v, w, n = deformed[i, 0], deformed[i, 1], deformed[i, 2], 3 * a + i
+            out[first, n], out[first + 1, n], out[first + 2, n] = u * x, v * y, w * z
+            out[first + 3, n] = _HALF_ROOT * (u * y + v * x)
+            out[first + 4, n] = _HALF_ROOT * (v * z + w * y)
+            out[first + 5, n] = _HALF_ROOT * (w * x + u * z)
+
+
+@lean_kernel
+def _along(tensor: Floats, rows: Floats, first: int, mandel: Floats, out: Floats) -> None:
+    """The tensor as a six-vector, and its product with six rows."""
+    for k in range(3):
+        mandel[k], mandel[3 + k] = tensor[k, k], tensor[k, (k + 1) % 3] / _HALF_ROOT
+    for n in range(30):
+        out[n] = 0.0
+    for k in range(6):
+        for n in range(30):
+            out[n] += mandel[k] * rows[first + k, n]
 
 
 @kernel
@@ -39,10 +55,10 @@ def add_tangent(
     the bulk modulus.
     """
     starts, columns, blocks = matrix
-    place, same = np.empty(len(starts), np.uint32), np.eye(3)
-    turned, stressed = np.empty((10, 3)), np.empty((10, 3))
-    normal, toward, mean = np.empty((10, 3)), np.empty((10, 3)), np.empty((10, 3))
-    stretch, own = np.empty((3, 3)), np.empty((10, 10, 3, 3))
+    place = np.empty(len(starts), np.uint32)
+    strains, stresses = np.empty((_ROWS, 30)), np.empty((_ROWS, 30))
+    own, geometric, swelling = np.empty((30, 30)), np.empty((10, 10)), np.empty((4, 30))
+    normal, toward, on_normal, on_toward = np.empty(6), np.empty(6), np.empty(30), np.empty(30)
     for e in range(len(tets)):
         nodes = tets[e]
         wanted = False
@@ -51,44 +67,43 @@ def add_tangent(
         if not wanted:
             continue
         whole = volumes[e, 0] + volumes[e, 1] + volumes[e, 2] + volumes[e, 3]
-        own[:], mean[:] = 0.0, 0.0
+        strains[_MEAN], stresses[_MEAN], geometric[:] = 0.0, 0.0, 0.0
         for q in range(4):
-            _applied(tensors[0, e, q], same, gradients[e, q], turned)
-            for a in range(10):
-                for i in range(3):
-                    mean[a, i] += volumes[e, q] / whole * turned[a, i]
+            _strains(tensors[0, e, q], gradients[e, q], 6 * q, strains)
+            share = volumes[e, q] / whole
+            for n in range(30):
+                swelling[q, n] = strains[6 * q, n] + strains[6 * q + 1, n] + strains[6 * q + 2, n]
+                strains[_MEAN, n] += share * swelling[q, n]
         for q in range(4):
-            deformed, slopes, volume = tensors[0, e, q], gradients[e, q], volumes[e, q]
+            stress, slopes, volume, first = tensors[1, e, q], gradients[e, q], volumes[e, q], 6 * q
             shear, lost = volume * moduli[0, e, q], volume * moduli[1, e, q] / 2
             swing, bulk = volume * moduli[2, e, q], volume * moduli[3, e, q]
-            _applied(deformed, same, slopes, turned)
-            _applied(same, tensors[1, e, q], slopes, stressed)
-            _applied(deformed, tensors[2, e, q], slopes, normal)
-            _applied(deformed, tensors[3, e, q], slopes, toward)
-            for i in range(3):
-                for j in range(3):
-                    stretch[i, j] = 0.0
-                    for k in range(3):
-                        stretch[i, j] += deformed[i, k] * deformed[j, k]
+            for k in range(first, first + 6):
+                for n in range(30):
+                    stresses[k, n] = 2 * shear * strains[k, n]
+            for n in range(30):
+                swung = swing * (swelling[q, n] - strains[_MEAN, n])
+                stresses[_MEAN, n] += bulk * strains[_MEAN, n] - swung
+                for k in range(3):
+                    stresses[first + k, n] += swung - 2 / 3 * shear * swelling[q, n]
+            if lost:
+                _along(tensors[2, e, q], strains, first, normal, on_normal)
+                _along(tensors[3, e, q], strains, first, toward, on_toward)
+                for k in range(6):
+                    of_toward, of_normal = lost * normal[k], lost * toward[k]
+                    for n in range(30):
+                        stresses[first + k, n] -= (
+                            of_toward * on_toward[n] + of_normal * on_normal[n]
+                        )
             for a in range(10):
+                x = y = z = 0.0
+                for k in range(3):
+                    x += volume * slopes[a, k] * stress[k, 0]
+                    y += volume * slopes[a, k] * stress[k, 1]
+                    z += volume * slopes[a, k] * stress[k, 2]
                 for b in range(10):
-                    if nodes[b] > nodes[a]:
-                        continue
-                    both = geometric = 0.0
-                    for k in range(3):
-                        both += shear * slopes[a, k] * slopes[b, k]
-                        geometric += volume * slopes[a, k] * stressed[b, k]
-                    for i in range(3):
-                        own[a, b, i, i] += geometric
-                        swung = swing * (turned[a, i] - mean[a, i])
-                        for j in range(3):
-                            own[a, b, i, j] += (
-                                shear * turned[b, i] * turned[a, j]
-                                + (swung - 2 / 3 * shear * turned[a, i]) * turned[b, j]
-                                + (bulk * mean[a, i] - swung) * mean[b, j]
-                                + both * stretch[i, j]
-                                - lost * (normal[a, i] * toward[b, j] + toward[a, i] * normal[b, j])
-                            )
+                    geometric[a, b] += x * slopes[b, 0] + y * slopes[b, 1] + z * slopes[b, 2]
+        np.dot(strains.T, stresses, own)
         for a in range(10):
             row = nodes[a]
             if start <= row < stop:
@@ -96,6 +111,8 @@ def add_tangent(
                     place[columns[k]] = k
                 for b in range(10):
                     if nodes[b] <= row:
+                        slot = place[nodes[b]]
                         for i in range(3):
+                            blocks[slot, i, i] += geometric[a, b]
                             for j in range(3):
-                                blocks[place[nodes[b]], i, j] += own[a, b, i, j]
+                                blocks[slot, i, j] += own[3 * a + i, 3 * b + j]
