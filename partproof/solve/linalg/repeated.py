@@ -15,6 +15,8 @@ from partproof.solve.linalg.products import interpolated
 
 # With an old coarse level, and with a new one before a factor's price is even asked for.
 _ON_OLD, _ON_NEW = 12, 25
+# A solve this rough tries the old coarse level, whatever has changed, until that has once failed.
+_ROUGH = 0.01
 # Where no factor fits in memory. More may still converge, but delay the refusal.
 _MOST_ITERATIONS = 2000
 
@@ -44,7 +46,7 @@ class RepeatedSolver:
         self._whole: Plan | None = None
         self._coarse: Plan | None = None
         self._factor: Factor | None = None
-        self._is_current = False
+        self._is_current, self._old_has_served = False, True
 
     def changed(self) -> None:
         self._is_current = False
@@ -71,11 +73,12 @@ class RepeatedSolver:
         def iterated(most: float) -> tuple[Floats, Floats]:
             return self._iterated(self._inverse(), rhs, rows, values, tolerance, int(most), less)
 
-        if alike and self._factor is not None and not self._is_current:
+        hopes = self._old_has_served and tolerance >= _ROUGH and not self.is_direct
+        if (alike or hopes) and self._factor is not None and not self._is_current:
             try:
                 return iterated(min(_ON_OLD, self._price() / 2) if self.is_direct else _ON_OLD)
             except _Slow:
-                pass
+                self._old_has_served = False
         if not self._is_current:
             self._factorise()
         if not self.is_direct:
