@@ -44,8 +44,12 @@ def yielding_cylinder() -> Model:
 
 
 def plastic_hinge() -> Model:
-    """A beam in pure bending, loaded through a block that stays elastic, and let go again."""
-    source = "Ansys VM24"
+    """A beam in pure bending, loaded through a block that stays elastic, and let go again.
+
+    It is a quarter as wide as VM24's. Flow keeps the volume and elastic strain does not, which
+    stresses a wide beam across its width, and the formulas leave that out.
+    """
+    source, half_width = "Ansys VM24", 0.125
     moments = {"7/6": 28_000, "4/3": 32_000}
 
     def angle(case: str) -> Derived:
@@ -65,13 +69,15 @@ def plastic_hinge() -> Model:
         "plastic moment over 4/3": (LimitFactor(case="4/3"), 36 / 32, 0.01),
     }
     return Model(
-        [block(ends, (0, 0.5), (-1, 1)) for ends in ((0, 4), (4, 5))],
+        [block(ends, (0, half_width), (-1, 1)) for ends in ((0, 4), (4, 5))],
         [
             Material(youngs_modulus=30e6, poissons_ratio=0.3, yield_strength=y)
             for y in (36_000, 360_000)
         ],
         supports=[Symmetry(["<X", "<Y"])],
-        load_cases={case: [Moment(">X", (0, moment / 2, 0))] for case, moment in moments.items()},
+        load_cases={
+            case: [Moment(">X", (0, moment * half_width, 0))] for case, moment in moments.items()
+        },
         plasticity=True,
         checks=[
             Check(name, fea, value, method=source, tolerance=tolerance)

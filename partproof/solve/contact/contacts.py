@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from partproof.model.contacts import Shape
 from partproof.solve.contact.mortar import NODES, at_local
 from partproof.solve.contact.pairing import Touching
 from partproof.solve.contact.shapes import heights
-from partproof.solve.linalg.arrays import Floats, gathered
+from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.solve.linalg.blocks import Blocks
 from partproof.solve.linalg.ties import block_rows, stacked
 from partproof.solve.patches import unit

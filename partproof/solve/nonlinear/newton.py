@@ -149,7 +149,7 @@ class Step:
         self.first_change = np.zeros_like(self.moved)
         self.iterations, self.damping, self._moves = 0, 0.0, 0
         self._placed: Placed | None = None
-        self._is_led = False
+        self._is_led, self._aimed = False, start.moved
 
     def lead(self, change: Floats) -> None:
         """Starts so much further on, with the supports' own move in it."""
@@ -169,7 +169,10 @@ class Step:
         equations, own = self.equations, self.equations.of_mesh(self.moved)
         large = equations.solids.large
         if large or self._placed is None:
-            self._placed = self.placed = equations.contacts.placed(self.moved, self.demand.overlap)
+            # A normal that kept leaping from facet to facet would never let the step settle.
+            self._aimed = self.moved.copy() if self.iterations < 2 else self._aimed
+            where = self.moved, self.demand.overlap, self._aimed
+            self._placed = self.placed = equations.contacts.placed(*where)
             self.ties, self._count = equations.ties(self.placed.ties), len(equations.contacts)
             self._before = self.placed.ties @ self.start.moved
         if large:
