@@ -1,8 +1,9 @@
 """The snap arm: a cantilever with a hook, deflected by its undercut."""
 
-from math import isclose, radians, tan
+from math import hypot, isclose, radians, tan
 
 from partproof import measure
+from partproof.analytic import hertz
 from partproof.analytic.formula import quantity
 from partproof.analytic.joints import snap_fits, snap_insertion
 from partproof.analytic.members import sections
@@ -13,8 +14,8 @@ from partproof.cases.shared.snap_arm import LEAST_SLENDERNESS, WHOLE_FORCE, Snap
 from partproof.cases.shared.theses import CAN_HOLDER
 from partproof.errors import require
 from partproof.findings import Published
-from partproof.geometry.solids.snap_fit_solid import riding_arm, snap_fit
-from partproof.model.checks import HANDBOOK, Check, Criterion
+from partproof.geometry.solids.snap_fit_solid import hook_side, riding_arm, snap_fit
+from partproof.model.checks import HANDBOOK, Check, Criterion, Idealised
 from partproof.model.contacts import Contact
 from partproof.model.model import Model
 from partproof.model.supports import Displacement, Symmetry
@@ -67,6 +68,12 @@ class SnapFit(SnapArm):
         elastic = (self.strained_material.youngs_modulus, self.material.poissons_ratio)
         return snap_insertion.ramp_peak(self.arm, *elastic, self.rim_radius, self.friction, inward)
 
+    def rim_pressure(self, axial_force: float) -> float:
+        """Hertz's, on a ramp, under the most force along the arm and across it together."""
+        modulus = self.strained_material.youngs_modulus / (1 - self.material.poissons_ratio**2)
+        force, width = hypot(axial_force, self.force()), 2 * hook_side(self.arm)
+        return hertz.line_contact_pressure(force, width, self.rim_radius, modulus)
+
     def values(self) -> dict[str, float]:
         values, arm = self.arm_values(), self.arm
         modulus = self.strained_material.youngs_modulus
@@ -82,6 +89,7 @@ class SnapFit(SnapArm):
         if self.analysis == "insertion":
             ridden = {"insertion_force": self.ride(True), "removal_force": self.ride(False)}
             values |= {name: force for name, force in ridden.items() if force is not None}
+            values["rim_pressure"] = self.rim_pressure(max(force or 0 for force in ridden.values()))
         if (permissible := self.permissible_strain()) is not None:
             values["permissible_strain"] = quantity(permissible, "")
             values["permissible_deflection"] = snap_fits.permissible_deflection(
@@ -103,6 +111,10 @@ class SnapFit(SnapArm):
         found.append(Criterion("length over thickness", slenderness, minimum=LEAST_SLENDERNESS))
         if (permissible := self.permissible_strain()) is not None:
             found.append(Criterion("peak strain", values["peak_strain"], maximum=permissible))
+        if "rim_pressure" in values and (strength := self.material.yield_strength):
+            found.append(
+                Criterion("pressure under the rim", values["rim_pressure"], maximum=strength)
+            )
         return found
 
     def thesis_strain(self) -> float:
@@ -183,6 +195,13 @@ class SnapFit(SnapArm):
                 Displacement("underside", x=0, y=0, z=start - end, name="root"),
                 Contact("ramps", against=bead, friction=self.friction, name="rim"),
                 Symmetry("cut"),
+            ],
+            idealised=[
+                Idealised(
+                    "ramps",
+                    rim / 2,
+                    "the contact is narrower than the mesh; its pressure is Hertz's rim_pressure",
+                )
             ],
             checks=checks,
             large_deflection=True,

@@ -38,12 +38,12 @@ def riding_arm(arm: Arm, strip: float) -> NamedSolid:
         marks = [start + (end - start) * (n / count) for n in range(count + 1)]
         rulings += [cq.Edge.makeLine(at - across, at + across) for at in marks[1:-1]]
         middles += [(one + other) / 2 for one, other in pairwise(marks)]
-    ramps = [{"near": (at.x, 0.1 * _hook_side(arm), at.z)} for at in middles]
+    ramps = [{"near": (at.x, 0.1 * hook_side(arm), at.z)} for at in middles]
     ruled = half.solid.split(*rulings).Solids()[0]
     return replace(half, solid=ruled, faces={**half.faces, "ramps": ramps})
 
 
-def _hook_side(arm: Arm) -> float:
+def hook_side(arm: Arm) -> float:
     """Half the width of a straight hook. On an arc, it keeps to where the arc is nearly flat."""
     crest = arm.section(arm.length, arm.hook)
     side = crest.corners()[0][1]
@@ -64,7 +64,7 @@ def _straight_hooked(arm: Arm) -> cq.Shape:
         (-arm.hook, high),
         (sunk * arm.hook, tip + sunk * (tip - high)),
     ]
-    hook = cq.Workplane("XZ").polyline(corners).close().extrude(_hook_side(arm), both=True)
+    hook = cq.Workplane("XZ").polyline(corners).close().extrude(hook_side(arm), both=True)
     return plain.fuse(hook.val()).clean()
 
 
