@@ -1,9 +1,12 @@
 import json
+import math
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from partproof.cli import main
+from partproof.inputs.material_table import read_materials
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "tensile_test.csv"
 SPECIMEN = ["--diameter", "0.5in", "--gauge-length", "51.16"]
@@ -37,6 +40,27 @@ def test_units_locale_and_column_order_change_nothing(tensile, tmp_path):
     one, other = json.loads(tensile(EXAMPLE, file, *SPECIMEN, "--json")[1])["specimens"]
     for key in ("yield_strength", "ultimate_strength", "slope"):
         assert other[key] == pytest.approx(one[key], rel=1e-5)
+
+
+def test_the_printed_material_flows_as_the_specimen_did_despite_slack_and_a_soft_machine(
+    tensile, tmp_path
+):
+    # 100 mm² of a steel that yields at 300 MPa, and hardens evenly to 500 MPa at a plastic strain
+    # of 0.2. The grips take up 0.5 mm, and the machine gives 1 mm in 50 kN.
+    stresses = range(0, 501, 5)
+    strains = [s / 200_000 + max(s - 300, 0) / 1000 for s in stresses]
+    rows = [f"{100 * s},{50 * e + 0.5 + s / 500}" for s, e in zip(stresses, strains, strict=True)]
+    file = tmp_path / "test.csv"
+    file.write_text("\n".join(["Load (N),Extension (mm)", *rows]))
+    given = file, "--area", 100, "--gauge-length", 50, "--modulus", "200 GPa"
+    printed = tensile(*given)[1]
+    (steel,) = read_materials(tomllib.loads(printed[printed.index("[material]") :])["material"])
+    true_strain, true_stress = math.log(1.2025), 500 * 1.2025
+    last = json.loads(tensile(*given, "--json")[1])["curve"][-1]
+    assert last == pytest.approx([true_strain, true_stress], rel=1e-6)
+    assert steel.flow_curve[0] == pytest.approx((0, 302))
+    plastic = true_strain - true_stress / 200_000
+    assert steel.flow_curve[-1] == pytest.approx((plastic, true_stress), rel=1e-4)
 
 
 @pytest.mark.parametrize(

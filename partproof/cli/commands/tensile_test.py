@@ -1,8 +1,9 @@
 """`partproof tensile`: strengths from a test's table."""
 
 import dataclasses
+from collections.abc import Sequence
 from statistics import fmean
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +12,10 @@ from partproof.cli.console import print_json
 from partproof.errors import InputError, require
 from partproof.findings import Table
 from partproof.units import UnitSystem, to_number
+
+if TYPE_CHECKING:
+    from partproof.analytic.tensile import TensileProperties
+    from partproof.materials.hardening import Curve
 
 _STRENGTHS = ("yield_strength", "ultimate_strength")
 
@@ -29,6 +34,12 @@ def tensile(
     offset: Annotated[
         str, typer.Option(metavar="STRAIN", help="Plastic strain at yield.")
     ] = "0.2%",
+    modulus: Annotated[
+        str | None,
+        typer.Option(
+            metavar="STRESS", help="Young's modulus, to rid the curve of the machine's stretch."
+        ),
+    ] = None,
     load: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Heading or number of the loads.")
     ] = None,
@@ -38,7 +49,7 @@ def tensile(
     units: options.Units = "si",
     as_json: options.Json = False,
 ) -> None:
-    """Yield and ultimate strength from a tensile test's loads and extensions."""
+    """Strengths and a hardening curve from a tensile test's loads and extensions."""
     from partproof.analytic.members.sections import circle_area
     from partproof.analytic.tensile import tensile_properties
     from partproof.inputs.tensile_table import read_test
@@ -50,6 +61,7 @@ def tensile(
     )
     length, strain = _size(gauge_length, "mm", "--gauge-length"), _size(offset, "", "--offset")
     require(strain <= 0.05, f"--offset {offset} is a strain of {strain:.0%}; write it as in 0.2%.")
+    stiffness = _size(modulus, "MPa", "--modulus") if modulus else None
     specimens = []
     for file in files:
         loads, extensions, assumed = read_test(locate(file), load, extension)
@@ -58,13 +70,51 @@ def tensile(
         except InputError as error:
             raise InputError(f"{file}: {error}") from error
         warnings = [*assumed, *found.warnings]
-        specimens.append({"file": file, **dataclasses.asdict(found), "warnings": warnings})
+        strains, stresses = [x / length for x in extensions], [f / section for f in loads]
+        curve = _curve(strains, stresses, found, stiffness or found.slope)
+        specimens.append(
+            {"file": file, **dataclasses.asdict(found), "curve": curve, "warnings": warnings}
+        )
     known = {key: [each[key] for each in specimens if each[key] is not None] for key in _STRENGTHS}
     means = {key: fmean(values) if values else None for key, values in known.items()}
+    ductile = (each for each in specimens if each["curve"])
+    weakest = min(ductile, key=lambda each: each["yield_strength"], default=None)
     if as_json:
-        print_json({"format": 1, **means, "specimens": specimens})
+        curve = weakest["curve"] if weakest else ()
+        print_json({"format": 1, **means, "curve": curve, "specimens": specimens})
     else:
         _show(specimens, means, "us" if units == "us" else "si")
+        if weakest:
+            print(_material_table(weakest, stiffness))
+
+
+def _curve(
+    strains: Sequence[float], stresses: Sequence[float], found: "TensileProperties", modulus: float
+) -> "Curve":
+    """From the proof stress on, less the slack, and with the elastic strain of this modulus."""
+    from partproof.materials.hardening import curve_of_test
+
+    if found.yield_strength is None:
+        return ()
+    excess = 1 / found.slope - 1 / modulus
+    own = [e - found.slack_strain - excess * s for e, s in zip(strains, stresses, strict=True)]
+    return curve_of_test(own, stresses, found.yield_strength)
+
+
+def _material_table(specimen: dict, modulus: float | None) -> str:
+    """As a model file takes it."""
+    measured = "" if modulus else "  # the test's slope; if that is too low, give --modulus"
+    return "\n".join(
+        [
+            "\n[material]",
+            f'youngs_modulus = "{modulus or specimen["slope"]:.6g} MPa"{measured}',
+            "poissons_ratio = 0.3  # not measured",
+            *(f'{key} = "{specimen[key]:.4g} MPa"' for key in _STRENGTHS),
+            "curve = [  # true strain, and true stress in MPa",
+            *(f"    [{strain:.6g}, {stress:.5g}]," for strain, stress in specimen["curve"]),
+            "]",
+        ]
+    )
 
 
 def _size(given: str | None, unit: str, flag: str) -> float:
