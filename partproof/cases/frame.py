@@ -200,8 +200,8 @@ class Frame(Case):
             idealised=[
                 Idealised(
                     "screws",
-                    bolts.SIZES[self.screw].diameter,
-                    "the counterbore is left out; tie-column has the stress there",
+                    self.thickness,
+                    "the neck has no fillets or counterbores here; tie-column has them",
                 )
             ],
         )
