@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.errors import FreeToMove, NoConvergence
+from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
 from partproof.solve.nonlinear.newton import Failed, Runaway, State, Step, Unstable
@@ -30,6 +31,8 @@ _LEAP = 0.5
 _PAST_A_SHAPE = 0.35
 # How much more error such a step may have, unless it is the last.
 _EASED = 4.0
+# Of such a step: how closely the place of the highest force is found.
+_AT_A_CREST = 1 / 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,30 @@ class Leg:
     share: float = 1.0
     cause: str = ""
     unstable: Demand | None = None
+
+
+@dataclass
+class _Crest:
+    """The highest drag on a part that slides over something, which a long step would miss.
+
+    Lengths are shares of the longest step.
+    """
+
+    ties: int
+    highest: float = 0.0
+    longest: float = 1.0
+    rises: bool = False
+
+    def is_leapt(self, state: State, pace: Floats, length: float) -> bool:
+        way = pace.mean(axis=0)
+        drag = -state.tied[: self.ties].sum(axis=0) @ way / (np.linalg.norm(way) + 1e-300)
+        if self.rises and drag < self.highest and length > 1.01 * _AT_A_CREST:
+            self.longest = length / 2
+            return True
+        self.rises = drag > self.highest
+        self.highest = max(self.highest, drag)
+        self.longest = self.longest if self.rises else 1.0
+        return False
 
 
 def require_held(equations: Equations, loading: Loading) -> list[str]:
@@ -74,6 +101,7 @@ def follow(
     # The least share that has been found to give way.
     beyond, cause, damped = np.inf, "", False
     slides, pace = equations.solids.large and len(equations.contacts) > 0, None
+    crest = _Crest(len(equations.contacts))
     has_flowed = start.history is not None and start.history.equivalent.any()
     flow_error = _FLOW_ERROR * (1 if has_flowed else _FIRST_LOADING)
     while done < 1:
@@ -110,12 +138,16 @@ def follow(
             continue
         if excess > 1 and shortest == _SHORTEST and not len(equations.contacts):
             unstable = unstable or (state.demand if excess > 10 else None)
+        if pace is not None and not damped and crest.is_leapt(reached, pace, length / longest):
+            length /= 2
+            continue
         pace = (reached.moved - state.moved) / length if slides and not damped else None
         state, done, damped = reached, share, False
         seen(state)
         if beyond - done <= _SHORTEST:
             return Leg(state, done, cause, unstable)
         length = min(longest, length * min(2.0, max(1.0, 0.8 / (excess + 1e-9) ** 0.5)))
+        length = min(length, crest.longest * longest)
     return Leg(state, 1.0, "", unstable)
 
 
