@@ -21,7 +21,7 @@ _BOLTS_HOLD_TO = 150
 def with_heat(result: Result, solved: SolvedMesh) -> Result:
     warmth, field, model = solved.warmth, result.field, solved.model
     assert warmth is not None and field is not None
-    said = list(_words(solved))
+    said = list(dict.fromkeys(_words(solved)))
     rows = tuple(
         (f"{number}: {heat.kind}", flow)
         for number, (heat, flow) in enumerate(zip(model.heat, warmth.flows, strict=True), 1)

@@ -20,6 +20,8 @@ _INSET_SHAPES = triangle_shapes(_TRIANGLE_NODES + 1e-6 * (1 / 3 - _TRIANGLE_NODE
 AT_NODES = slice(-6, None)
 # Directions from the CAD that differ by less than this many radians are the same.
 SAME_DIRECTION = 1e-4
+# Of a levelled traction's depth: the core that stays linear. It takes 0.3 % off a plastic moment.
+_ELASTIC_CORE, _LEVELLINGS = 0.1, 12
 
 
 def unit(vectors: Floats) -> Floats:
@@ -87,6 +89,30 @@ def linear_traction(patch: Patch, force: Floats, moment: Floats) -> Traction:
     second = (patch.areas[..., None] * arms).reshape(-1, 3).T @ arms.reshape(-1, 3)
     twist = np.linalg.solve(np.trace(second) * np.eye(3) - second, moment)
     return Traction(patch, force / patch.areas.sum() + np.cross(twist, arms))
+
+
+def level_traction(linear: Traction) -> Traction:
+    """With the same force and moment, spread as evenly as a section that has yielded spreads them.
+
+    A linear one would make the rim of its face flow before the section behind it does.
+    """
+    patch = linear.patch
+    arms = (patch.points - patch.mean(patch.points)) / patch.areas.sum() ** 0.5
+    motions = np.stack(
+        [*(0 * arms + np.eye(3)[:, None, None]), *(np.cross(a, arms) for a in np.eye(3))]
+    )
+    # By von Mises, shear counts three times.
+    across = np.einsum("mfqi,fqi->mfq", motions, patch.normals)[..., None] * patch.normals
+    answers, weights = across + (motions - across) / 3, np.ones(patch.areas.shape)
+    wanted = np.tensordot(motions, patch.areas[..., None] * linear.values, 3)
+    for _ in range(_LEVELLINGS):
+        weighted = answers * (patch.areas * weights)[..., None]
+        shares = np.linalg.solve(np.tensordot(motions, weighted, ((1, 2, 3),) * 2), wanted)
+        answer = np.tensordot(shares, answers, 1)
+        values = weights[..., None] * answer
+        sizes = np.sqrt(np.abs((np.tensordot(shares, motions, 1) * answer).sum(axis=-1)))
+        weights = 1 / (sizes / (sizes.max() + 1e-300)).clip(_ELASTIC_CORE)
+    return Traction(patch, values)
 
 
 def cylinders(mesh: Mesh, faces: Selection, user: str, instead: str) -> list[Face]:

@@ -12,8 +12,8 @@ from partproof.mesh import mesher
 from partproof.refine.nonlinear.path_solves import Problem
 from partproof.solve.elastic.tensors import von_mises
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.newton import at_rest
 from partproof.solve.nonlinear.path import follow
+from partproof.solve.nonlinear.state import at_rest
 from partproof.verify.benchmarks import Outcome
 from partproof.verify.bolts import ring
 from partproof.verify.contacts import SLAB, block

@@ -10,7 +10,7 @@ import numpy as np
 
 from partproof import measure, progress
 from partproof.deadline import Deadline, OutOfTime, within
-from partproof.errors import NoConvergence
+from partproof.errors import FreeToMove, NoConvergence
 from partproof.geometry.body import Body
 from partproof.judge.analysis import Analysis
 from partproof.judge.plan import sized_materials
@@ -20,6 +20,7 @@ from partproof.mesh.size_field import SizeField
 from partproof.model.cycle import blocks_of
 from partproof.model.loads import Load
 from partproof.model.model import Model
+from partproof.model.supports import moves
 from partproof.refine.convergence import Reading
 from partproof.refine.elastic.cached_solves import CachedSolves, Solves
 from partproof.refine.elastic.singular_edges import singular_edges
@@ -32,7 +33,6 @@ from partproof.refine.nonlinear.path_solves import PathMesh, PathSolves, Problem
 from partproof.refine.nonlinear.readings import PlasticStrain
 from partproof.refine.size_request import SizeRequest
 from partproof.refine.zones import Zones
-from partproof.solve.contact.pairing import TOUCHING
 from partproof.solve.elastic.solution import Solution
 from partproof.solve.elastic.tensors import von_mises
 from partproof.solve.heat.steady import Warmth
@@ -49,6 +49,8 @@ _OF_PRESSURE, _OF_STRAIN = 2.0, 10.0
 _HIGHER = 1.03
 # Of the highest stress in any load case: the least that a case's own error is measured by.
 _LESSER = 0.3
+# A figure at half of the governing usage may be off by so many targets, and none by more.
+_EASING, _MOST_EASE = 6.0, 8.0
 # A figure that is asked for more closely than this would see where the iterations stop.
 _EXACTING = 1e-3
 
@@ -61,14 +63,22 @@ class CarriesNothing(Exception):
 
 
 def _ease(figure: measure.Measure, level: SolvedMesh) -> float:
-    """A load case that stresses every solid far less than another does is judged by that one."""
+    """How many times the target a figure may be off: that of a solid or a state that is far from
+    governing costs a whole path to settle, and decides nothing."""
     case = figure.rule.keys[0] if isinstance(figure, Usage) else level.case_of(figure.case)
-    own, mesh, shares = level.solutions[case], level.mesh, [1e-12]
-    for solid in range(1, len(level.materials) + 1):
+    mesh, clear, usages = level.mesh, level.depth >= 1, {}
+    are_rated = all(m.yield_strength and not m.is_brittle for m in level.materials)
+    for solid, material in enumerate(level.materials, 1):
         nodes = mesh.tets[mesh.tet_solids == solid, :4]
-        highest = max(other.von_mises[nodes].max() for other in level.solutions.values())
-        shares.append(own.von_mises[nodes].max() / (highest + 1e-300))
-    return max(1.0, _LESSER / max(shares))
+        tops = {
+            key: float((own.von_mises * clear)[nodes].max()) for key, own in level.solutions.items()
+        }
+        strength = material.yield_strength if are_rated and not level.warmth else max(tops.values())
+        usages |= {(key, solid): top / (strength + 1e-300) for key, top in tops.items()}
+    chosen = vars(figure).get("solid")
+    own = max(u for (key, solid), u in usages.items() if key == case and chosen in (None, solid))
+    share = own / (max(usages.values()) + 1e-300) + 1e-12
+    return max(1.0, _LESSER / share, min(_MOST_EASE, _EASING * (1 / share - 1)))
 
 
 class PathAnalysis(Analysis):
@@ -146,8 +156,7 @@ class PathAnalysis(Analysis):
         first, path = next(iter(paths.items()))
         # A preload is judged with the loads, by the multiple of them that the part takes.
         if self._is_fitted is None:
-            overlap = path.equations.contacts.overlaps.max(initial=0)
-            self._is_fitted = bool(overlap > TOUCHING * self.body.diagonal and path.marks)
+            self._is_fitted = bool(path.equations.contacts.is_fitted and path.marks)
         if self._is_fitted and not model.bolts:
             solutions[f"{first}, {AS_ASSEMBLED}"] = path.solution(path.start)
         states: dict[tuple[str, float], Solution] = {}
@@ -177,28 +186,33 @@ class PathAnalysis(Analysis):
             case, snaps or bool(solids.large and worst > _HIGHER * last)
         )
 
+    @property
+    def _rides(self) -> bool:
+        """Whether a travel leads it past something, which no small deflection stands for."""
+        model = self.model
+        return model.large_deflection and model.has_contact and any(map(moves, model.supports))
+
     def _for_modes(self, solves: PathSolves) -> Solves:
         model, problem = self.model, solves.problem
         if not model.has_contact:
             return CachedSolves(solves.mesh, self.materials, model, self.solver, problem.warming)
         wanted = self._modes(measure.Frequency) or self._modes(measure.BucklingFactor)
-        searched = not (problem.large or self.screen.is_offered)
+        searched = not (self._rides or self.screen.is_offered)
         if (problem.large or problem.yields) and (wanted or searched):
             return PathSolves(problem.elastic(), solves.mesh, solves.equations.reach)
         return solves
 
     def _offer(self, solved: SolvedMesh, solves: Solves) -> None:
-        """Buckling is looked for about the elastic state. A contact that moves far has none."""
+        """Buckling is looked for about the elastic state."""
         assert isinstance(solved, PathMesh)
-        model = self.model
-        if (
-            self.screen.is_offered
-            or solved.collapsed
-            or (model.large_deflection and model.has_contact)
-        ):
+        if self.screen.is_offered or solved.collapsed or self._rides:
             return
-        if model.large_deflection or model.plasticity:
-            elastic = {case: solves.solution(loads) for case, loads in self.cases.items()}
+        if self.model.large_deflection or self.model.plasticity:
+            try:
+                elastic = {case: solves.solution(loads) for case, loads in self.cases.items()}
+            except (FreeToMove, NoConvergence):
+                # Only its change of shape holds it, and the path tests that for stability.
+                return
             solved = dataclasses.replace(solved, solutions=elastic, _nodal_errors={})
         self.screen.offer(solved, solves)
 
@@ -219,6 +233,10 @@ class PathAnalysis(Analysis):
             # Short of a collapse no figure is the part's, and none is worth a finer mesh.
             return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())
         is_own = isinstance(figure, Usage | measure.PeakStress) and figure not in self._asked
+        paths = level.paths.values()
+        if is_own and any(p.unstable is not None and not p.is_driven for p in paths):
+            # It has failed on the way, whatever the stress in the shape that it fell into.
+            return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())
         if is_own and self.model.cycle is None:
             reading = dataclasses.replace(reading, scale=reading.scale * _ease(figure, level))
         if is_own and self.model.plasticity and figure not in self.plan.fatigue:

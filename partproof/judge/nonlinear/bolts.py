@@ -251,6 +251,8 @@ def check(now: Sequence[Clamping], materials: Sequence[Material]) -> Iterator[Ch
             method="VDI 2230",
             tolerance=_VDI_TOLERANCE,
             tolerance_reason="where the load enters a joint",
+            out_of_range="The joint is open at the bolt and pries, which the formula leaves out."
+            * (bolt.under <= 0 < bolt.clamp),
             note=note,
         )
         yield confirm(own, bolt.shank.force, 0.0, leans=True)

@@ -27,6 +27,8 @@ from partproof.solve.patches import axis_of, from_axis, parallel
 
 # Hertz needs a patch that is small against the radii, and Persson a clearance that is.
 _SMALL_PATCH, _CLOSE = 0.2, 0.05
+# Of the mean load along a line: the most by which its ends may differ from it.
+_UNEVEN = 0.25
 _LEANS = "The contact's force is the FEA's."
 
 
@@ -100,6 +102,8 @@ def _of_patch(level: PathMesh, patch: Patch, own: Sequence[Touch]) -> Iterator[C
             pressure = hertz.point_contact_pressure(force, radius, modulus)
             half = hertz.point_contact_radius(force, radius, modulus)
         outside = "The patch is not small against the radii." * (half > _SMALL_PATCH * least)
+    if is_line and _is_uneven(parts, axis):
+        outside = "The load is uneven along the line, as under a pin that bends or tilts."
     strain = level.path_solution(None).plastic_strain
     if strain is not None and strain.any():
         outside = "The material yields."
@@ -115,6 +119,18 @@ def _of_patch(level: PathMesh, patch: Patch, own: Sequence[Touch]) -> Iterator[C
     )
     peak = max(float(clear_pressures(level, t).max()) for t in parts)
     yield confirm(check, peak, patch.error, leans=True)
+
+
+def _is_uneven(touches: Sequence[Touch], axis: np.ndarray) -> bool:
+    """By the mean and the spread of the force along the line, against an even one's."""
+    along = np.concatenate([(t.points @ axis)[t.closed] for t in touches])
+    pushes = np.concatenate([t.pushes[t.closed] for t in touches])
+    along = 2 * (along - along.min()) / np.ptp(along) - 1
+    tilt, bow = (
+        3 * np.average(along, weights=pushes),
+        7.5 * (np.average(along**2, weights=pushes) - 1 / 3),
+    )
+    return abs(tilt) + abs(bow) > _UNEVEN
 
 
 def _of_fit(level: PathMesh, touches: Sequence[Touch]) -> Iterator[CheckResult]:

@@ -16,7 +16,6 @@ from partproof.refine.nonlinear.path_solves import PathMesh
 from partproof.solve.contact.pairing import TOUCHING, only_pushes
 from partproof.solve.contact.tallies import Touch
 from partproof.solve.elastic.constraints import bores
-from partproof.solve.nonlinear.sliding import sliding_factor
 
 # Of a face's width or radius, and in radians: how far faces may slide and turn while each place is
 # still taken to touch the one that it was drawn against.
@@ -115,8 +114,7 @@ def never_acted(level: PathMesh) -> Iterator[str]:
 
 def sliding(level: PathMesh) -> Iterator[CriterionResult]:
     """Of a body that only friction holds."""
-    found = [sliding_factor(p.equations, p.loading, p.end) for p in level.paths.values()]
-    factor, motion = min(found)
+    factor, motion = min(path.sliding() for path in level.paths.values())
     if motion:
         note = f"Coulomb's limit over the loads, which would make the part {motion}."
         least = level.model.required_safety_factor

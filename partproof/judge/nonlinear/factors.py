@@ -30,6 +30,7 @@ _MOST, _MOST_DEFLECTED, _MOST_YIELDED = 50.0, 5.0, 2.0
 _YIELDED_GROWTH = 1.2
 # A tight joint's stress hardly rises until it opens, so its slope says little.
 _BOLTED_GROWTH = 4.0
+_SHORT_OF_SLIDING = 0.9
 # Of the time budget.
 _SEARCHING_SHARE, _OVERTIME = 0.88, 0.25
 
@@ -133,6 +134,9 @@ def factors_of(
         # Nothing is solved beyond a collapse that is known.
         most = required * _MOST_YIELDED if limit is None else 1.0
         needed = needed if limit is None else {n: min(m, 0.97 * limit) for n, m in needed.items()}
+    if path.equations.contacts.is_fitted:
+        # A fit's grip does not grow with the loads, and has a factor of its own.
+        most = min(most, _SHORT_OF_SLIDING * path.sliding()[0])
     growth = _YIELDED_GROWTH if model.plasticity else _BOLTED_GROWTH if model.bolts else math.inf
     of_bolts_only = [name for name in needed if name not in (_STRENGTH, _CREEP, _STRAIN)]
     search = Search(solver, known, needed, bolts.stopping(of_bolts_only), most, growth)

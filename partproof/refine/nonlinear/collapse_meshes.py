@@ -70,7 +70,7 @@ class Collapse:
         for case, loads in self._cases.items():
             # Thermal stress is in balance with itself, and flow takes it away.
             own = [load for load in loads if not isinstance(load, Temperature)]
-            loading = Loading(equations.mesh, model, problem.materials, own)
+            loading = Loading(equations.mesh, model, problem.materials, own, yields=True)
             require_held(equations, loading)
             limits[case] = limit_of(equations, loading, start)
         return CollapseMesh(body, Zones([]), sizing, mesh, Locator(mesh), limits)

@@ -15,6 +15,7 @@ from partproof.refine.zones import Cause, SingularPlace
 from partproof.solve.contact.bolt_lines import BoltLine
 from partproof.solve.contact.pairing import TOUCHING
 from partproof.solve.contact.tallies import Touch
+from partproof.solve.patches import node_normals, unit
 from partproof.tet_mesh import Mesh
 
 WASHER_RIM = Cause("rim of a washer", "The stress under the washer and beside it is judged.")
@@ -22,6 +23,8 @@ THREAD = Cause("tapped hole", "It is judged by the length of thread that is enga
 # A square edge that rubs by less than this on what is rigid has next to no singularity.
 _GRIPPING = 0.3
 _SMOOTH = 179.0
+# The sine of a degree.
+_SLANT = 0.0175
 
 
 def contact_edges(
@@ -46,6 +49,7 @@ def contact_edges(
                         yield edge
 
         sides = list(rim(ours)), list(rim(theirs))
+        found |= {e.id: CONTACT_EDGE for e in sides[0] if _digs_in(e, touch, mesh)}
         for own, others in (sides, sides[::-1]):
             for edge in own:
                 across = next((o.angle for o in others if _runs_along(edge, o, body)), 180.0)
@@ -54,6 +58,18 @@ def contact_edges(
                 if min(edge.angle, across if face.owner is None else 180) < _SMOOTH:
                     found |= {edge.id: CONTACT_EDGE} if edge.angle + across > REENTRANT else {}
     return found
+
+
+def _digs_in(edge: Edge, touch: Touch, mesh: Mesh) -> bool:
+    """Whether the face rises from a sharp edge that touches, so that the edge alone presses."""
+    own = np.flatnonzero(touch.closed & np.isin(touch.nodes, mesh.edge_nodes[edge.id]))
+    if edge.angle >= _SMOOTH or not len(own):
+        return False
+    nodes, outward, _ = node_normals(mesh, touch.face.face)
+    steps, middles = np.diff(edge.points, axis=0), (edge.points[1:] + edge.points[:-1]) / 2
+    along = steps[KDTree(middles).query(touch.points[own])[1]]
+    across = unit(np.cross(outward[np.searchsorted(nodes, touch.nodes[own])], along))
+    return bool(np.median(np.abs((across * touch.face.normals[own]).sum(axis=1))) > _SLANT)
 
 
 def _runs_along(edge: Edge, other: Edge, body: Body) -> bool:

@@ -205,7 +205,7 @@ def path_deck(solved: SolvedAs, increment: float | None = None) -> str:
     equations = Equations(*given, model.large_deflection)
     mesh, bolts, loose = equations.mesh, equations.fasteners, equations.loose
     loading, numbers = (
-        Loading(mesh, model, materials, solved.loads),
+        Loading(mesh, model, materials, solved.loads, model.plasticity),
         _Numbers(bolts.nodes, len(mesh.tets)),
     )
     warmed, shortened = loading.swelling is not None, numbers.more_nodes(len(bolts.lines))
@@ -234,7 +234,7 @@ def path_deck(solved: SolvedAs, increment: float | None = None) -> str:
         f"*STEP, INC=1000{', NLGEOM' * model.large_deflection}\n*STATIC\n{first},1,1e-5,{first}\n"
     )
     text.append(of_model)
-    if bolts.lines or equations.contacts.overlaps.any():
+    if bolts.lines or equations.contacts.is_fitted:
         unmoved = "".join(row.rpartition(",")[0] + ",0\n" for row in of_step.splitlines()[1:])
         text += [step, "*BOUNDARY\n" * bool(unmoved), unmoved]
         text += ["*CLOAD\n" + lines(f"%d,1,{REAL}", shortened, bolts.preloads)] * bool(bolts.lines)

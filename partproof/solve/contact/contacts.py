@@ -16,7 +16,7 @@ from scipy import sparse
 
 from partproof.model.contacts import Shape
 from partproof.solve.contact.mortar import NODES, at_local
-from partproof.solve.contact.pairing import Touching
+from partproof.solve.contact.pairing import TOUCHING, Touching
 from partproof.solve.contact.shapes import heights
 from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.solve.linalg.blocks import Blocks
@@ -26,6 +26,8 @@ from partproof.tet_mesh import Mesh
 
 # In stiffnesses of the element behind a node. More settles in fewer passes, of more iterations.
 _ACROSS, _ALONG = 20.0, 5.0
+# In radians: how far the ties of a meshed round face may point from the true normal.
+_ROUGH = 3e-3
 
 
 def _dot(a: Floats, b: Floats) -> Floats:
@@ -123,6 +125,12 @@ class Contacts:
         self._given = joined([one.overlap for one in faces])
         self._at_rest = self._placed(None)
         self.overlaps = (self._given - self._at_rest.gaps).clip(0) * ~self.bonded
+        # The weighted gaps of a coarse round face dip below zero where it only touches.
+        depths = joined([one.overlap - one.gaps for one in faces]) * ~self.bonded
+        self.is_fitted = bool(depths.max(initial=0) > TOUCHING * np.ptp(mesh.points, axis=0).max())
+        self.roughness = joined(
+            [_ROUGH * (np.ptp(one.normals, axis=0).max() > 1e-6) for one in faces]
+        )
         self.stiffness = softer * self.areas / self.sizes * self._is_free(held)
 
     def __len__(self) -> int:
@@ -183,6 +191,12 @@ class Contacts:
             for places in (points, points + moved)
         )
         return unit(one.normals + before - after), one.gaps
+
+    def trued(self, placed: Placed, moved: Floats) -> Floats:
+        """What the ties measure of a rigid motion, without what is only their roughness."""
+        closing = _dot(placed.normals, moved)
+        closing *= np.abs(closing) < 3 * self.roughness * np.linalg.norm(moved, axis=1)
+        return moved - closing[:, None] * placed.normals
 
     def pressing(self, placed: Placed, last: Pressing, moved: Floats, slid: Floats) -> Pressing:
         """The ties have `moved` in all, and `slid` in this step. The bounds are the `last`."""

@@ -16,7 +16,8 @@ from partproof.solve.elastic.tensors import von_mises
 from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.newton import Control, Failed, State, Step
+from partproof.solve.nonlinear.newton import Step
+from partproof.solve.nonlinear.state import Control, Failed, State
 
 # The work grows so many times a step, until the multiple rises by less than this share in one.
 _GROWTH, _PLATEAU, _MOST_STEPS = 4.0, 0.004, 12

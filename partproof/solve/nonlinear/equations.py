@@ -17,7 +17,7 @@ from partproof.model.contacts import Contact
 from partproof.model.model import Model
 from partproof.model.supports import Pin
 from partproof.solve.contact.bolt_lines import bolt_lines
-from partproof.solve.contact.contacts import Contacts, outer
+from partproof.solve.contact.contacts import Contacts, Placed, outer
 from partproof.solve.contact.fasteners import Fasteners
 from partproof.solve.contact.pairing import find_contacts, only_pushes
 from partproof.solve.elastic import integrals, mass
@@ -73,6 +73,7 @@ class Equations:
         self.nodes, moduli = self.fasteners.nodes, np.array([m.youngs_modulus for m in materials])
         faces = find_contacts(model, body, mesh, reach)
         self.contacts = Contacts(faces, mesh, moduli, self.nodes, restraint.held, large)
+        self._stiffest = float(self.contacts.stiffness.max(initial=1.0))
 
         points = np.vstack([mesh.points, self.fasteners.points])
         ties = self.ties(self.contacts.placed(np.zeros_like(points), 0).ties)
@@ -98,15 +99,23 @@ class Equations:
     def ties(self, of_contacts: Blocks) -> Blocks:
         return stacked([of_contacts, self.fasteners.ties], self.nodes)
 
+    def unheld(self, ties: Blocks, springs: Floats, rows: Floats) -> tuple[Floats, Floats]:
+        """The loose motions that the springs leave free: and that the rows do too, or do not."""
+        roughness = np.pad(self.contacts.roughness, (0, self.fasteners.ties.nodes))
+        return self.loose.unheld(ties, springs, roughness, self._stiffest, rows)
+
+    def left_free(self, placed: Placed, held: Floats) -> Floats:
+        """The loose motions that remain if each contact's node is `held` in these directions."""
+        springs = np.concatenate([held, np.tile(np.eye(3), (self.fasteners.ties.nodes, 1, 1))])
+        return self.unheld(self.ties(placed.ties), self._stiffest * springs, self.rows)[0]
+
     def never_held(self) -> Floats:
         """The loose motions that are free even with every contact closed and stuck."""
         placed = self.contacts.placed(np.zeros((self.nodes, 3)), 0.0)
         rubs = ((self.contacts.friction > 0) | self.contacts.bonded)[:, None, None]
-        of_contacts = np.where(rubs, np.eye(3), outer(placed.normals, placed.normals))
-        springs = np.concatenate(
-            [of_contacts, np.tile(np.eye(3), (self.fasteners.ties.nodes, 1, 1))]
+        return self.left_free(
+            placed, np.where(rubs, np.eye(3), outer(placed.normals, placed.normals))
         )
-        return self.loose.unheld(self.ties(placed.ties), springs, self.rows)[0]
 
     def _ranked(self, ties: Blocks) -> Blocks:
         return dataclasses.replace(ties, columns=self._rank[ties.columns].astype(np.uint32))

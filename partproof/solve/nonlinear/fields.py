@@ -21,7 +21,7 @@ from partproof.solve.element import at_nodes
 from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Loading
-from partproof.solve.nonlinear.newton import State
+from partproof.solve.nonlinear.state import State
 from partproof.solve.patches import AT_NODES
 
 # Of all the forces on a body. It is what a mesh's curved faces may leave, a few times over.

@@ -14,7 +14,7 @@ from partproof.solve.elastic.system import ILL_CONDITIONED
 from partproof.solve.linalg.arrays import Floats
 from partproof.solve.linalg.repeated import NotPositive
 from partproof.solve.nonlinear.equations import Equations
-from partproof.solve.nonlinear.newton import State
+from partproof.solve.nonlinear.state import State
 
 # Of the area that could touch: less is a patch, and more a face that lies in its seat.
 _PATCH = 0.2
@@ -36,7 +36,7 @@ class _Tangent:
             of_bolts = bolts.springs(bolts.ties @ state.moved, state.slack)
             ties, springs = equations.ties(placed.ties), np.concatenate([of_contacts, of_bolts])
             pointed = springs * self._at_points(len(springs))[:, None, None]
-            self._free, pivoted = equations.loose.unheld(ties, pointed, equations.rows)
+            self._free, pivoted = equations.unheld(ties, pointed, equations.rows)
             equations.assemble(state.strained, None, ties, springs)
             equations.restrain(self._free, pivoted)
             equations.assembled_for = self

@@ -5,6 +5,7 @@ Fits come first, then the bolts' preload, the temperature, the steady loads, and
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,8 +21,9 @@ from partproof.solve.linalg.compiled import quiet_blas
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.fields import PathSolution, forces_of, solution_of
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.newton import State, at_rest
 from partproof.solve.nonlinear.path import Leg, follow, locked, require_held
+from partproof.solve.nonlinear.sliding import grip
+from partproof.solve.nonlinear.state import State, at_rest
 
 ASSEMBLED = Demand(1.0, 1.0)
 STAGES = {
@@ -57,7 +59,7 @@ class Collapsed:
 def assembled(equations: Equations) -> tuple[State, Collapsed | None]:
     nothing = Loading(equations.mesh, equations.model, equations.materials, ())
     state, bolted = at_rest(equations), bool(equations.fasteners.lines)
-    for stage, acts in (("overlap", equations.contacts.overlaps.any()), ("preload", bolted)):
+    for stage, acts in (("overlap", equations.contacts.is_fitted), ("preload", bolted)):
         demand = state.demand._replace(**{stage: 1.0})
         leg = follow(equations, nothing, state, demand) if acts else Leg(state.at(demand))
         if leg.share < 1:
@@ -79,7 +81,9 @@ class LoadCase:
     ) -> None:
         model, solids = equations.model, equations.solids
         self.equations, self.start, self.multiple = equations, start, multiple
-        self.loading = loading = Loading(equations.mesh, model, equations.materials, loads)
+        self.loading = loading = Loading(
+            equations.mesh, model, equations.materials, loads, solids.yields
+        )
         self.free_motions = require_held(equations, loading)
         self.is_driven = any(map(moves, model.supports))
         self.marks: list[Mark] = []
@@ -165,6 +169,15 @@ class LoadCase:
                 state = leg.end
             found[multiple] = state
         return found, None
+
+    def sliding(self) -> tuple[float, str]:
+        """The factor against sliding at the end, and the motion, if only friction resists one."""
+        equations, contacts, end = self.equations, self.equations.contacts, self.end
+        placed = contacts.placed(end.moved, end.demand.overlap)
+        now = dataclasses.replace(end.pressing, bounds=contacts.friction * end.pressing.pushes)
+        loads = equations.padded(self.loading.forces(end.demand))
+        factor, motion = grip(equations, placed, now, contacts.bonded, loads)
+        return factor, "" if motion is None else equations.loose.name(motion)
 
     @quiet_blas()
     def solution(self, state: State) -> PathSolution:

@@ -55,16 +55,28 @@ class Applied:
         return demand.steady if self.is_steady else demand.service
 
 
+def _bends(load: Load) -> bool:
+    return isinstance(load, Moment) or (isinstance(load, Force) and load.at is not None)
+
+
 class Loading:
-    """`swelling` is the thermal strain at the elements' points, at full warmth."""
+    """`swelling` is the thermal strain at the elements' points, at full warmth.
+
+    Where the part `yields`, a moment is spread over its faces as a plastic section spreads it.
+    """
 
     def __init__(
-        self, mesh: Mesh, model: Model, materials: Sequence[Material], loads: Sequence[Load]
+        self,
+        mesh: Mesh,
+        model: Model,
+        materials: Sequence[Material],
+        loads: Sequence[Load],
+        yields: bool = False,
     ) -> None:
-        self.mesh, self.loads, self._model = mesh, loads, model
+        self.mesh, self.loads, self._model, self._yields = mesh, loads, model, yields
         is_steady = Cycling(model).is_steady if model.cycle else lambda load: bool(load.steady)
         self.applied = [
-            Applied(load, nodal, is_steady(load))
+            Applied(load, self._spread(load, nodal), is_steady(load))
             for load in loads
             for nodal in mechanical_loads(mesh, materials, model.supports, [load])
         ]
@@ -72,6 +84,17 @@ class Loading:
         if is_warmed(loads):
             points = STIFFNESS.shapes @ mesh.points[mesh.tets]
             self.swelling = thermal_strain(points, mesh.tet_solids, materials, loads)
+
+    def _spread(self, load: Load, nodal: NodalLoad) -> NodalLoad:
+        if not (self._yields and nodal.traction and _bends(load)):
+            return nodal
+        return NodalLoad.on_faces(
+            self.mesh, patches.level_traction(nodal.traction), nodal.requested
+        )
+
+    def _turned(self, patch: patches.Patch, force: Floats, moment: Floats) -> patches.Traction:
+        linear = patches.linear_traction(patch, force, moment)
+        return patches.level_traction(linear) if self._yields else linear
 
     def rise(self, points: Floats) -> Floats:
         return temperatures(points, self.loads) if is_warmed(self.loads) else 0 * points[..., 0]
@@ -102,21 +125,20 @@ class Loading:
 
     def _follower(self, one: Applied, moved: Floats | None) -> patches.Traction | None:
         load, given = one.load, one.nodal.traction
-        has_lever = isinstance(load, Force) and load.at is not None
-        if moved is None or given is None or not (has_lever or isinstance(load, Pressure | Moment)):
+        if moved is None or given is None or not (_bends(load) or isinstance(load, Pressure)):
             return None
         patch = patches.Patch.of(self._moved(moved), given.patch.facets)
         if isinstance(load, Pressure):
             pressure = evaluated(load.value, given.patch.points, "pressure")
             return patches.Traction(patch, -pressure[..., None] * patch.normals)
         if isinstance(load, Moment):
-            return patches.linear_traction(patch, np.zeros(3), np.array(load.value))
+            return self._turned(patch, np.zeros(3), np.array(load.value))
         assert isinstance(load, Force)
         before, after = (own.points - own.mean(own.points) for own in (given.patch, patch))
         left, _, right = np.linalg.svd(np.einsum("fq,fqi,fqj->ij", patch.areas, after, before))
         turn = left * [1, 1, np.linalg.det(left @ right)] @ right
         arm = turn @ (load.at - given.patch.mean(given.patch.points))
-        return patches.linear_traction(patch, np.array(load.value), np.cross(arm, load.value))
+        return self._turned(patch, np.array(load.value), np.cross(arm, load.value))
 
     def _moved(self, moved: Floats) -> Mesh:
         return dataclasses.replace(self.mesh, points=self.mesh.points + moved)

@@ -14,6 +14,8 @@ from partproof.solve.linalg.blocks import Blocks
 _UNHELD = 1e-9
 # Meshed curved faces leave the forces on a body out of balance by up to this share.
 _UNBALANCED = 1e-3
+# Of a motion: a few times the roughness of a tie's normal.
+_LEAK = 0.01
 
 
 class Loose:
@@ -55,21 +57,37 @@ class Loose:
         """What the ties measure (k, ties, 3) of each motion."""
         return np.reshape([ties @ field for field in self.fields], (len(self), ties.nodes, 3))
 
-    def unheld(self, ties: Blocks, springs: Floats, rows: Floats) -> tuple[Floats, Floats]:
-        """Those that the springs leave free: and that the mean holds do too, or do not."""
+    def unheld(
+        self, ties: Blocks, springs: Floats, roughness: Floats, stiffest: float, rows: Floats
+    ) -> tuple[Floats, Floats]:
+        """Those that the springs leave free: and that the mean holds do too, or do not.
+
+        What a tie resists only by the `roughness` of its normal is free: a pin may spin in its hole.
+        """
         if not len(self):
             return np.empty((0, 0)), np.empty((0, 0))
         crossing = self.crossing(ties)
-        resisted = np.einsum("nij,bnj->bni", springs, crossing).reshape(len(self), -1)
+        faint = roughness**2 * np.einsum("nii->n", springs)
+        true = springs - faint[:, None, None] * np.eye(3)
+        resisted = (true @ crossing[..., None]).reshape(len(self), -1)
         stiffness = crossing.reshape(len(self), -1) @ resisted.T
         # A light body's motions are the larger for it, so each is measured by its own size.
         sizes = np.abs(self.fields).max(axis=(1, 2))
         values, motions = np.linalg.eigh(stiffness / np.outer(sizes, sizes))
-        slack = motions[:, values <= _UNHELD * np.abs(springs).max(initial=0)] / sizes[:, None]
-        slack = np.linalg.qr(slack)[0]
+        slack = (
+            motions[:, values <= _UNHELD * np.abs(springs).max(initial=stiffest)] / sizes[:, None]
+        )
+        slack = np.linalg.qr(self._cleaned(slack) if roughness.any() and slack.size else slack)[0]
         measured = rows @ self.fields.reshape(len(self), -1).T @ slack
         free = null_space(measured / np.abs(rows).sum(axis=1, keepdims=True), OPEN * sizes.min())
         return slack @ free, slack @ null_space(free.T, 0.5)
+
+    def _cleaned(self, motions: Floats) -> Floats:
+        """Without what rough normals leak from one body's motion into another's."""
+        blocks = np.linalg.qr(self._motions @ motions)[0].reshape(-1, 6, motions.shape[1])
+        left, sizes, right = np.linalg.svd(blocks, full_matrices=False)
+        kept = left * (sizes * (sizes > _LEAK))[:, None] @ right
+        return np.linalg.lstsq(self._motions, kept.reshape(len(self._motions), -1))[0]
 
     def field(self, motion: Floats) -> Floats:
         return np.tensordot(motion, self.fields, 1)

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -21,8 +20,10 @@ from partproof.solve.linalg.direct import IllConditioned
 from partproof.solve.linalg.repeated import NotPositive
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.solids import Line, Strained
-from partproof.solve.plastic.flow import History, Response
+from partproof.solve.nonlinear.sliding import Slide
+from partproof.solve.nonlinear.solids import Line
+from partproof.solve.nonlinear.state import Control, Failed, Runaway, State, Unstable
+from partproof.solve.plastic.flow import Response
 
 # Of the displacement in the energy norm, and of the contacts' forces: the last change allowed.
 # Friction settles by a constant share each pass, so a further digit of it costs many.
@@ -38,68 +39,6 @@ _WHOLE = 0.9
 _MECHANISM = 0.5
 # Of the part's size: a body that has slid so far, and that nothing holds there, slides on.
 _GONE = 0.25
-
-
-@dataclass(frozen=True, eq=False)
-class State:
-    """`tied` are the forces of the contacts' and the bolts' ties, and `means` those of the pivots.
-
-    `slack` is the stretch at which each bolt would be slack once it is locked, when cold.
-    `energy` is the most that the path has had, by which errors are judged.
-    """
-
-    demand: Demand
-    moved: Floats
-    pressing: Pressing
-    slip: Floats
-    tied: Floats
-    means: Floats
-    strained: Strained
-    slack: Floats | None = None
-    energy: float = 0.0
-    gross: float = 0.0
-    history: History | None = None
-    # How the service load changed in the step that ended here.
-    heading: float = 0.0
-
-    def at(self, demand: Demand) -> State:
-        """For a stage in which nothing acts."""
-        return dataclasses.replace(self, demand=demand)
-
-
-class Failed(Exception):
-    """No equilibrium was found. `at` is the node that is furthest from it."""
-
-    def __init__(self, at: int = 0) -> None:
-        self.at = at
-
-
-class Unstable(Failed):
-    """The tangent is not positive definite."""
-
-
-class Runaway(Failed):
-    """There is no equilibrium: the loads do work without end, in the way that `words` name."""
-
-    def __init__(self, words: str) -> None:
-        super().__init__()
-        self.words = words
-
-
-@dataclass(frozen=True, eq=False)
-class Control:
-    """The service load is not given: it is that which does this `work` on the displacement."""
-
-    forces: Floats
-    work: float
-
-
-def at_rest(equations: Equations) -> State:
-    moved, ties = np.zeros((equations.nodes, 3)), len(equations.contacts)
-    strained = equations.solids.strained(equations.of_mesh(moved), None, None)
-    tied = np.zeros((ties + equations.fasteners.ties.nodes, 3))
-    means = np.zeros(len(equations.rows))
-    return State(Demand(), moved, equations.contacts.none(), tied[:ties], tied, means, strained)
 
 
 def _least(slope: Callable[[float], float], most: float, accuracy: float) -> float:
@@ -149,7 +88,9 @@ class Step:
         self.first_change = np.zeros_like(self.moved)
         self.iterations, self.damping, self._moves = 0, 0.0, 0
         self._placed: Placed | None = None
-        self._is_led, self._aimed = False, start.moved
+        self._is_led, self._aimed, self._slide = False, start.moved, Slide(equations)
+        # The most force and energy of any iteration, beside which a body let go has none.
+        self._most_force = self._most_energy = 0.0
 
     def lead(self, change: Floats) -> None:
         """Starts so much further on, with the supports' own move in it."""
@@ -197,15 +138,16 @@ class Step:
         touching = contacts.springs(self.placed, now, self.expected_rubs)
         return np.concatenate([touching, bolts.springs(self.measured[self._count :], self.slack)])
 
-    def _of_ties(self, change: Floats) -> Callable[[float], float]:
-        along = self.ties @ change
+    def _of_ties(self, along: Floats) -> Callable[[float], float]:
         return lambda t: -float(np.vdot(self._tied(self.measured + t * along)[1], along))
 
     def _brought_to_touch(self, motion: Floats) -> bool:
         change = self.equations.loose.field(motion)
         change *= self.equations.reach / np.abs(change).max()
-        of_ties = self._of_ties(change)
-        start = -float(np.vdot(self.unbalanced, change)) - of_ties(0.0)
+        along = self.ties @ change
+        start = -float(np.vdot(self.unbalanced, change)) - self._of_ties(along)(0.0)
+        along[: self._count] = self.equations.contacts.trued(self.placed, along[: self._count])
+        of_ties = self._of_ties(along)
         if start + of_ties(1.0) < 0:
             return False
         t = _least(lambda t: start + of_ties(t), 1.0, 1e-4)
@@ -227,27 +169,40 @@ class Step:
         while self.iterations < (_MOST_DAMPED if self.damped else most):
             self._evaluate()
             springs = self._springs()
-            free, pivoted = loose.unheld(self.ties, springs, self.rows)
+            free, pivoted = equations.unheld(self.ties, springs, self.rows)
             gross = np.linalg.norm(self.dead, axis=1) + np.linalg.norm(self.passed, axis=1)
-            adrift = loose.driven(free, self.unbalanced, gross + 1e-9 * self.start.gross)
-            may_move = adrift is not None and self._moves < 2 * len(loose)
-            if adrift is not None and may_move and self._brought_to_touch(adrift):
-                self._moves += 1
-                continue
+            self._most_force = max(self._most_force, float(gross.sum()))
+            faint = 1e-9 * max(self.start.gross, self._most_force)
+            adrift, slides = loose.driven(free, self.unbalanced, gross + faint), None
+            if self.control is None:
+                slides = self._slide.motion(self.placed, self.pressing, self.last, self.dead)
+            motion = adrift if slides is None else slides
+            if motion is not None and self._moves < 2 * len(loose):
+                if self._brought_to_touch(motion):
+                    self._moves += 1
+                    continue
+                if slides is not None:
+                    raise Runaway(loose.name(slides))
             status = np.concatenate([self.pressing.closed, self.pressing.stuck])
             changed = 1.0 if before is None else (status != before).sum() / (status.sum() + 1)
             alike = changed < 0.03 and (equations.solids.is_linear or error < 30)
             error, whole = self._iterate(springs, free, pivoted, alike, error < 30)
             self._moves, before = 0, status
-            if adrift is not None and error < 30:
+            if adrift is not None and error < 30 and self._is_pushed(adrift, gross):
                 raise Runaway(loose.name(adrift))
-            if error <= 1 and whole and not self.damping and self._is_stable():
+            # The first tangent has the stress of the last step, and tells nothing of this one's.
+            is_own = self.iterations > 1 or not equations.solids.large
+            if error <= 1 and whole and is_own and not self.damping and self._is_stable():
                 if error > _POLISHED and spare:
                     spare -= 1
                     continue
                 self._refuse_a_slide(free)
                 return self._state()
         raise Failed(int(np.linalg.norm(equations.of_mesh(self.unbalanced), axis=1).argmax()))
+
+    def _is_pushed(self, motion: Floats, gross: Floats) -> bool:
+        """Only loads can keep a body going: the contacts' forces die away as it goes."""
+        return self.equations.loose.driven(motion[:, None], self.dead, gross) is not None
 
     def _refuse_a_slide(self, free: Floats) -> None:
         """Just past Coulomb's limit too little is left over to see, but the body has gone."""
@@ -371,7 +326,7 @@ class Step:
             raise Failed
         if fixed or (self.damping and not len(equations.contacts) and not equations.solids.yields):
             return most
-        of_ties, flat = self._of_ties(change), equations.of_mesh(change).ravel()
+        of_ties, flat = self._of_ties(self.ties @ change), equations.of_mesh(change).ravel()
         start = float(np.vdot(equations.on_beds(self.moved) - self.dead, change))
         curvature = float(np.vdot(equations.on_beds(change), change))
         curvature += self.damping * float(equations.loose.masses @ (change**2).sum(axis=1))
@@ -391,7 +346,8 @@ class Step:
             work += abs(np.vdot(self.strained.forces, self.equations.of_mesh(self.moved)))
         # Rounding alone strains a part that is only moved.
         noise = 1e-18 * solids.lame.max() * np.abs(self.moved).max() ** 2 * self.equations.body.wall
-        return max(elastic / 2 + work, 0.01 * self.start.energy, noise)
+        self._most_energy = max(self._most_energy, elastic / 2)
+        return max(elastic / 2 + work, 0.01 * self.start.energy, 1e-9 * self._most_energy, noise)
 
     def _refuse_a_mechanism(self) -> None:
         response, volumes = self.strained.response, self.equations.solids.volumes
@@ -410,7 +366,8 @@ class Step:
         rubbed = np.abs(reached - np.linalg.norm(now.rubs, axis=1))[~contacts.bonded].sum()
         rubbed += np.linalg.norm(now.rubs - last.rubs, axis=1).sum()
         pushed, total = np.abs(now.pushes - last.pushes).sum(), np.abs(now.pushes).sum()
-        total = max(total, 1e-3 * np.abs(self.start.pressing.pushes).sum(), 1e-6 * self._gross())
+        faint = 1e-6 * max(self._gross(), self._most_force)
+        total = max(total, 1e-3 * np.abs(self.start.pressing.pushes).sum(), faint)
         # What the tangent foresaw is in balance. A node that has just sunk in is far from it.
         pushes = np.einsum("ni,ni->n", foreseen, self.placed.normals)
         self.expected_rubs = rubs = foreseen - pushes[:, None] * self.placed.normals

@@ -12,7 +12,8 @@ from partproof.errors import FreeToMove, NoConvergence
 from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.newton import Failed, Runaway, State, Step, Unstable
+from partproof.solve.nonlinear.newton import Step
+from partproof.solve.nonlinear.state import Failed, Runaway, State, Unstable
 from partproof.solve.patches import place
 from partproof.solve.plastic.flow import size_of
 

@@ -1,4 +1,4 @@
-"""How far a body that only friction holds is from sliding."""
+"""Whether friction holds a body that nothing else does."""
 
 from __future__ import annotations
 
@@ -6,35 +6,58 @@ import math
 
 import numpy as np
 
-from partproof.solve.contact.contacts import outer
+from partproof.solve.contact.contacts import Placed, Pressing, outer
+from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
-from partproof.solve.nonlinear.loading import Loading
-from partproof.solve.nonlinear.newton import State
 
 # Reweighted least squares; the factor is good to a thousandth after half as many.
 _PASSES = 60
+# So many iterations must find a slide, and differ by less than this share of what it lacks.
+_REPEATS, _STEADY = 3, 0.3
 
 
-def sliding_factor(equations: Equations, loading: Loading, state: State) -> tuple[float, str]:
-    """Coulomb's limit over what drives the slide, with the pressures as they are; and the motion.
+def grip(
+    equations: Equations, placed: Placed, now: Pressing, firm: Floats, loads: Floats
+) -> tuple[float, Floats | None]:
+    """Coulomb's limit over what drives a slide, and that motion. The `firm` nodes do not slip.
 
     It is the least, over the rigid motions that only friction resists, of its work over the loads'.
     """
-    contacts, loose, now = equations.contacts, equations.loose, state.pressing
-    placed = contacts.placed(state.moved, state.demand.overlap)
+    loose, bounds = equations.loose, np.where(firm, 0, now.bounds)
+    if not (len(loose) and bounds.any()):
+        return math.inf, None
     across = outer(placed.normals, placed.normals) * (now.pushes != 0)[:, None, None]
-    bolted = np.tile(np.eye(3), (equations.fasteners.ties.nodes, 1, 1))
-    springs = np.concatenate([np.where(contacts.bonded[:, None, None], np.eye(3), across), bolted])
-    free = loose.unheld(equations.ties(placed.ties), springs, equations.rows)[0]
-    loads, bounds = equations.padded(loading.forces(state.demand)), contacts.friction * now.pushes
-    if not bounds.any() or loose.driven(free, loads, np.linalg.norm(loads, axis=1)) is None:
-        return math.inf, ""
+    free = equations.left_free(placed, np.where(firm[:, None, None], np.eye(3), across))
+    if loose.driven(free, loads, np.linalg.norm(loads, axis=1)) is None:
+        return math.inf, None
     slips = np.tensordot(free.T, loose.crossing(placed.ties), 1)
     works, weights = free.T @ np.tensordot(loose.fields, loads), bounds
     for _ in range(_PASSES):
-        resisting = np.einsum("ani,n,bni->ab", slips, weights, slips)
-        motion = np.linalg.pinv(resisting, 1e-10, hermitian=True) @ works
-        motion /= motion @ works + 1e-300
+        resisting = np.tensordot(slips * weights[:, None], slips, ((1, 2), (1, 2)))
+        # A motion that nothing rubs against costs next to nothing.
+        resisting += 1e-10 * (np.trace(resisting) + 1e-100) * np.eye(len(works))
+        motion = np.linalg.solve(resisting, works)
+        motion /= motion @ works
         sizes = np.linalg.norm(np.tensordot(motion, slips, 1), axis=1)
-        weights = bounds / sizes.clip(1e-4 * sizes.max() + 1e-300)
-    return (float(bounds @ sizes), loose.name(free @ motion)) if motion.any() else (math.inf, "")
+        weights = bounds / sizes.clip(1e-4 * sizes.max() + 1e-100)
+    return float(bounds @ sizes), free @ motion
+
+
+class Slide:
+    """Watches a step's iterations. Past Coulomb's limit they would only carry the body further."""
+
+    def __init__(self, equations: Equations) -> None:
+        self._equations, self._factors = equations, list[float]()
+        self._seen: Floats | None = None
+
+    def motion(self, placed: Placed, now: Pressing, last: Pressing, loads: Floats) -> Floats | None:
+        """That which friction cannot stop, once the pressures have settled enough to be sure."""
+        if last.pushes is self._seen:
+            return None
+        self._seen, firm = last.pushes, now.stuck | self._equations.contacts.bonded
+        factor, motion = grip(self._equations, placed, now, firm, loads)
+        self._factors = [*self._factors, factor][-_REPEATS:] if factor < 1 else []
+        if len(self._factors) < _REPEATS or np.ptp(self._factors) > _STEADY * (1 - factor):
+            return None
+        self._factors = []
+        return motion
