@@ -200,7 +200,10 @@ class FacePicker(Picker):
         # Whoever names the faces of a solid has split them on purpose.
         for turn in () if self.names else self.wholes:
             taken = sorted(numbers.intersection(turn))
-            if not 0 < len(taken) < len(turn):
+            solids = {self.body.faces[number].solids for number in taken}
+            # A hole through a stack of solids is whole in each.
+            own = [number for number in turn if self.body.faces[number].solids in solids]
+            if not 0 < len(taken) < len(own):
                 continue
             face = self.body.faces[turn[0]]
             whole = f"one {'bore' if face.concave else 'cylinder'} of {2 * face.radius:.4g} mm"

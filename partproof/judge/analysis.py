@@ -39,7 +39,7 @@ from partproof.refine.elastic.surface_fit import surface_fitted
 from partproof.refine.elastic.wall_cuts import WallCuts
 from partproof.refine.elastic.zone_reach import find_zones
 from partproof.refine.heat import HighestTemperature
-from partproof.refine.loop import Quality, Refined, refine
+from partproof.refine.loop import REFINING_SHARE, Quality, Refined, refine
 from partproof.refine.size_request import SizeRequest
 from partproof.refine.zones import Zones
 from partproof.solve.elastic.solution import Solution
@@ -59,6 +59,7 @@ class Analysis:
     """Linear elasticity, as the loop over meshes takes it."""
 
     level: type[SolvedMesh] = SolvedMesh
+    refining_share = REFINING_SHARE
 
     def __init__(
         self, model: Model, body: Body, quality: Quality, solver: str, deadline: Deadline = NEVER
@@ -103,7 +104,8 @@ class Analysis:
         plain = (m for own in self.plan.static.values() for m in own)
         self._own_peaks = {m for m in plain if self.model.cycle is None} - {*self.model.measures()}
         single_mesh = self.model.mesh_size is not None
-        return refine(self, first, self.targets, self.quality, single_mesh, self.deadline)
+        limits = single_mesh, self.deadline, self.refining_share
+        return refine(self, first, self.targets, self.quality, *limits)
 
     def _first(self, sizing: SizeField) -> SolvedMesh:
         return self.solve(sizing, mesher.MOST_DOFS)

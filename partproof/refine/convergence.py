@@ -22,6 +22,8 @@ _TESTING = 1.15
 # its zone ends, and the stiffness. After so many meshes the error allowed doubles with each further
 # one, up to so many times the target, and a share of the margin. Less costs whole meshes.
 _STRICT_MESHES, _MOST_EASED, _OF_MARGIN = 2, 8, 1 / 3
+# Any other peak is eased so, but less far, once its meshes have become dear.
+_MOST_EASED_IF_DEAR = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,8 @@ class Reading:
     singular: bool = False
     maximum: Maximum | None = None
     around: Surroundings | None = None
+    # Whether a further mesh would be a long wait.
+    is_dear: bool = False
 
     def request_around(self, level: MeshLevel, target: float) -> SizeRequest:
         """Refine the surroundings, if they could shift the value by that share of `scale`."""
@@ -62,9 +66,10 @@ class Track:
 
     @property
     def target(self) -> float:
+        most = _MOST_EASED
         if (top := self.reading.maximum) is not None and not top.at_a_foot:
-            return self.asked
-        eased = self.asked * min(2.0 ** (len(self.history) - _STRICT_MESHES), _MOST_EASED)
+            most = _MOST_EASED_IF_DEAR if self.reading.is_dear else 1
+        eased = self.asked * min(2.0 ** (len(self.history) - _STRICT_MESHES), most)
         return max(self.asked, min(eased, _OF_MARGIN * self.margin))
 
     @property

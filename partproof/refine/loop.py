@@ -41,7 +41,7 @@ QUALITIES = {
 # Nodes that a pass may add beyond need: they cost less than the further mesh that they may save.
 _SPARE_NODES, _SPARE_SHARE = 4000, 0.3
 # Of the time budget. The rest is for the judgement and the files.
-_REFINING_SHARE = 0.8
+REFINING_SHARE = 0.8
 OUT_OF_TIME = "the time budget"
 # In element sizes: how far under a notch its size is asked for again.
 _SECOND_LAYER = 1.5
@@ -86,8 +86,9 @@ def refine(
     quality: Quality,
     single_mesh: bool = False,
     deadline: Deadline = NEVER,
+    share: float = REFINING_SHARE,
 ) -> Refined[Level]:
-    """From a first level, until each measure's error is within its target."""
+    """From a first level, until each error is within its target or that `share` of the time is spent."""
     tracks = {measure: Track(target) for measure, target in targets.items()}
     passes: list[Pass] = []
     previous, cut_short, lesser_turns, began = None, "", 1, clock()
@@ -117,7 +118,7 @@ def refine(
         for track in moving:
             request |= track.reading.request_around(level, 0.8 * track.target)
         # A pass takes time in proportion to its unknowns. The first was not timed here.
-        taken, began, left = clock() - began, clock(), deadline.left(_REFINING_SHARE)
+        taken, began, left = clock() - began, clock(), deadline.left(share)
         in_time = level.mesh.dofs * left / taken if previous else math.inf
         try:
             with within(left if in_time > level.mesh.dofs else 0):

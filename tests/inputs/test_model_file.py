@@ -172,6 +172,32 @@ def test_every_table_reaches_the_model(read, folder):
     )
 
 
+ASSEMBLY = """
+part = { step = "bracket.step", assembly = true }
+material = "S235"
+support = [{ kind = "contact", faces = "<Z", against = { plane = "z", at = "1 cm" }, friction = 0.2 }]
+load = [{ kind = "force", faces = 2, value = [1, 0, 0] }]
+contact = [{ solids = [2, 1], interference = "40 µm" }]
+bolt = [{ faces = { holes = "9 mm" }, size = "M8", grade = "10.9", torque = "25 N*m" }]
+heat = [{ kind = "convection", faces = 3, value = "212 °F", coefficient = 10 }]
+
+[analysis]
+large_deflection = true
+plasticity = true
+limit_load = true
+reference_temperature = "30 degC"
+"""
+
+
+def test_contacts_bolts_and_heat_reach_the_model(read):
+    model = read(ASSEMBLY)
+    assert model.supports == (pp.Contact("<Z", {"plane": "z", "at": 10}, 0.2),)
+    assert (model.contacts[0].solids, model.contacts[0].interference) == ((1, 2), pytest.approx(0.04))
+    assert model.bolts == (pp.Bolt({"holes": 9}, "M8", "10.9", torque=25_000),)
+    assert (model.heat[0].value, model.reference_temperature) == pytest.approx((100, 30))
+    assert model.assembly and model.large_deflection and model.plasticity and model.limit_load
+
+
 def test_blocks_of_cycles_and_a_steady_load_are_read(read):
     text = PLAIN + '[[load]]\nkind = "pressure"\nfaces = 2\nvalue = 3\nsteady = true\n'
     blocks = "blocks = [[-1, 1, 1e5], { high = 2, cycles = 500 }]"
@@ -196,7 +222,7 @@ def test_the_file_keeps_up_with_the_model(read):
     assert set(model_file.LOADS.values()) == {*loads.Load.__subclasses__(), pp.Hydrostatic}
     kinds = {*supports.Support.__subclasses__(), *supports.Symmetry.__subclasses__()}
     assert set(model_file.SUPPORTS.values()) == kinds
-    said = [read(PLAIN), read(EVERYTHING)]
+    said = [read(PLAIN), read(EVERYTHING), read(ASSEMBLY)]
     for field in dataclasses.fields(pp.Model):
         assert any(getattr(m, field.name) not in (field.default, {}) for m in said), field.name
 

@@ -57,6 +57,66 @@ def test_a_block_just_past_that_limit_fails_too():
     assert result.outcome == "fails" and result.max_displacement < 1
 
 
+@pytest.mark.parametrize(("push", "slides"), [(5.6, True), (5.9, False)])
+def test_a_block_on_a_slope_slides_or_stays_by_a_hair(push, slides):
+    """Ansys VM29: it takes 100 tan(20° - atan 0.3) = 5.767 N."""
+    slab = block((0, 40), (0, 40), (0, 5)).rotate((0, 0, 0), (0, 1, 0), 20)
+    slope = Contact({"near": (18.8, 20, -6.85)}, friction=0.3)
+    result = run(slab, "S235", [slope], [Force({"near": (20.5, 20, -2.1)}, (-push, 0, -100))])
+    assert result.outcome == ("fails" if slides else "holds")
+
+
+def test_a_hub_that_warmth_has_loosened_turns_on_its_shaft():
+    """100 K opens 20 mm of aluminium by 0.023 mm more than steel, and the fit is 0.02 mm."""
+    shaft, hub = cq.Workplane().circle(10).extrude(30), cq.Workplane().circle(20).circle(10)
+    loads = [pp.Temperature(100), pp.Moment({"near": (20, 0, 20)}, (0, 0, 20_000))]
+    parts, fit = [shaft, hub.extrude(20).translate((0, 0, 10))], Contact(friction=0.15, interference=0.02)
+    given = parts, ["S355", "6061-T6"], [Fixed("<Z")], loads
+    result = run(*given, assembly=True, contacts=[fit], mesh_size=10)
+    assert result.outcome == "fails" and result.carried == 0
+    assert any("turn about the z axis" in criterion.note for criterion in result.criteria)
+
+
+def test_a_beam_that_only_touches_its_rollers_is_no_press_fit():
+    rollers = [{"cylinder": "y", "at": (x, 0, -10), "radius": 10} for x in (-50, 50)]
+    supports = [Contact("<Z", roller, friction=0.1) for roller in rollers]
+    beam, load = block((-60, 60), (0, 20), (0, 10)), pp.Pressure(">Z", 0.5)
+    result = run(beam, "S355", supports, [load], mesh_size=8)
+    assert result.carried is None
+    assert [contact.force[2] for contact in result.contacts] == pytest.approx([600] * 2, rel=0.01)
+
+
+def test_a_smooth_pin_is_left_free_to_spin_in_its_clevis():
+    hole = cq.Workplane("XZ").circle(5.02).extrude(30, both=True)
+    lug = block((-12, 30), (-5, 5), (-12, 12)).cut(hole)
+    fork = block((-30, 12), (-11, 11), (-12, 12)).cut(block((-14, 13), (-5.5, 5.5), (-13, 13)))
+    parts = [fork.cut(hole), lug, cq.Workplane("XZ").circle(5).extrude(13, both=True)]
+    result = run(parts, "S355", [Fixed("<X")], [Force(">X", (8000, 0, 0))], assembly=True, mesh_size=9)
+    assert [abs(c.force[0]) for c in result.contacts] == pytest.approx([8000] * 2, rel=0.003)
+    # The play takes up 0.04 mm, and the strain about as much.
+    assert 0.04 < result.max_displacement < 0.1
+
+
+def test_a_sharp_rim_on_a_floor_is_a_singular_spot_and_no_patch_to_look_for():
+    outline = [(10, 1.4), (20, 0), (20, 2), (10, 3.4)]
+    disc = cq.Workplane("XZ").polyline(outline).close().revolve(90, (0, 0, 0), (0, 1, 0))
+    supports = [Contact({"near": (10, 10, 0.8)}, {"plane": "z", "at": 0}), Symmetry(["<X", "<Y"])]
+    result = run(disc, "S355", supports, [Force({"near": (7.07, 7.07, 2.4)}, (0, 0, -100))])
+    assert result.outcome == "holds"
+
+
+def test_a_pried_bolt_carries_what_beam_theory_says_and_vdi_does_not_apply():
+    flange = block((0, 71), (-20, 20), (0, 12)).union(block((0, 6), (-20, 20), (12, 40)))
+    flange = flange.cut(cq.Workplane().center(46, 0).circle(6.5).extrude(12))
+    bolt, rigidity = Bolt({"holes": 13}, "M12", preload=0, stiffness=1.32e6), 210_000 * 40 * 144
+    supports, loads = [Contact("<Z"), Symmetry("<X")], [Force(">Z", (0, 0, 5000))]
+    result = run(flange, "S355", supports, loads, bolts=[bolt], mesh_size=10)
+    soft = rigidity / 1.32e6
+    prying = (40**2 * 25 / 2 - soft) / (40 * 25**2 + 25**3 / 3 + soft)
+    assert result.bolts[0].force == pytest.approx(5000 * (1 + prying), rel=0.15)
+    assert result.check("force of bolt 1").verdict == "out-of-range"
+
+
 def test_a_push_along_a_smooth_floor_is_refused_before_the_solve():
     with pytest.raises(InputError, match=r"slide along x.*friction"):
         run(CUBE, "S235", [Contact("<Z")], [Force(">Z", (100, 0, -1000))])

@@ -3,6 +3,7 @@
 import math
 
 import cadquery as cq
+import numpy as np
 import pytest
 
 import partproof as pp
@@ -59,6 +60,41 @@ def test_a_load_past_collapse_fails_with_the_share_that_was_carried():
     result = pp.run(bar(25_000, plasticity=True), quality="draft")
     assert result.outcome == "fails"
     assert result.carried == pytest.approx(200 * 100 / 25_000, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("part", "axis", "plastic"),
+    [
+        (cq.Workplane("YZ").circle(5).extrude(20), 0, 2 * math.pi * 5**3 / 3 * 200 / 3**0.5),
+        (block((0, 30), (0, 5), (0, 10)), 1, 200 * 5 * 10**2 / 4),
+    ],
+    ids=["twisted", "bent"],
+)
+def test_a_moment_collapses_the_section_and_not_the_face_that_it_is_put_on(part, axis, plastic):
+    moment, held = pp.Moment(">X", np.eye(3)[axis] * 10_000), (Fixed, Symmetry)[axis]("<X")
+    result = pp.run(Model(part, STEEL, [held], [moment], limit_load=True, mesh_size=2.5))
+    assert 10_000 * result.limit_factor == pytest.approx(plastic, rel=0.01)
+
+
+def strut(share, **more):
+    """Under this share of Euler's load, far from a stop."""
+    euler = math.pi**2 * 200_000 * 6 * 4**3 / 12 / (2 * 60) ** 2
+    supports = [Fixed("<X"), Contact(">Z", {"plane": "z", "at": 6})]
+    given = block((0, 60), (0, 6), (0, 4)), STEEL, supports, [Force(">X", (-share * euler, 0, 0))]
+    return Model(*given, large_deflection=True, mesh_size=6, **more)
+
+
+def test_a_strut_beside_a_stop_is_judged_as_a_real_column():
+    """Its slenderness is 1.05, at which EN 1993's curve c leaves 0.56 of Euler's load."""
+    result = pp.run(strut(0.75), quality="draft")
+    (real,) = (c for c in result.criteria if c.name == "buckling factor of the real part")
+    assert result.outcome == "fails" and real.value == pytest.approx(0.56 / 0.75, rel=0.05)
+
+
+def test_a_step_that_is_well_foreseen_is_tested_for_stability_all_the_same():
+    result = pp.run(strut(1.25), quality="draft")
+    (unstable,) = (c for c in result.criteria if c.name == "factor against instability")
+    assert unstable.value == pytest.approx(1 / 1.25, rel=0.03)
 
 
 @pytest.mark.slow

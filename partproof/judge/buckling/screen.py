@@ -45,6 +45,8 @@ _CHANGES_IN_HAND = 8
 _WORTH_REPEATING = 100_000
 # Of the time budget. The rest is for the files.
 _SEARCHING_SHARE = 0.9
+# Of the budget again: a load path's factors may have used all of it, and this decides as much.
+_OVERTIME = 0.15
 # Enough to meet any wall that is more than a hundredth of the surface.
 _RAYS = 600
 
@@ -175,9 +177,12 @@ class Screen:
                 return Found()
             progress.say("Looking for a buckling risk")
             below, found = max(margin, _SEARCHED_BELOW) * needed, Found()
+            left = self._deadline.left(_SEARCHING_SHARE)
+            if final.model.is_nonlinear:
+                left = max(left, _OVERTIME * self._deadline.budget)
             # Failing to rule out buckling is reported; it must not cost the stresses.
             try:
-                with within(self._deadline.left(_SEARCHING_SHARE)):
+                with within(left):
                     for solved in _meshes(first, solves, loading, below):
                         factors = factors_of(solved, final, case, factor)
                         change = _change(found.factors, factors) if found.buckling else None

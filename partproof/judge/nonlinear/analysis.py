@@ -51,6 +51,10 @@ _HIGHER = 1.03
 _LESSER = 0.3
 # A figure at half of the governing usage may be off by so many targets, and none by more.
 _EASING, _MOST_EASE = 6.0, 8.0
+# A path on so many unknowns takes some five seconds.
+_DEAR_DOFS = 60_000
+# In targets: the margin of a pressure that nobody asked for, on such a mesh.
+_SHOWN_PRESSURE = 18.0
 # A figure that is asked for more closely than this would see where the iterations stop.
 _EXACTING = 1e-3
 
@@ -85,6 +89,8 @@ class PathAnalysis(Analysis):
     """A load case in `ceilings` is followed only to that multiple, since it collapses beyond."""
 
     level = PathMesh
+    # The factors take further paths on the last mesh.
+    refining_share = 0.6
 
     def __init__(
         self,
@@ -228,7 +234,7 @@ class PathAnalysis(Analysis):
 
     def read(self, figure: measure.Measure, level: SolvedMesh) -> Reading:
         assert isinstance(level, PathMesh)
-        reading = super().read(figure, level)
+        reading = dataclasses.replace(super().read(figure, level), is_dear=self._is_dear)
         if level.collapsed or self._ceilings:
             # Short of a collapse no figure is the part's, and none is worth a finer mesh.
             return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())
@@ -246,6 +252,16 @@ class PathAnalysis(Analysis):
                 eased = {"error_estimate": 0.0, "around": None, "scale": 3 * reading.scale}
                 return dataclasses.replace(reading, **eased)  # type: ignore[arg-type]
         return reading
+
+    @property
+    def _is_dear(self) -> bool:
+        return self._solves is not None and self._solves.mesh.dofs > _DEAR_DOFS
+
+    def margin(self, figure: measure.Measure, value: float) -> float:
+        is_shown = isinstance(figure, measure.ContactPressure) and figure not in self._asked
+        if is_shown and self._is_dear:
+            return _SHOWN_PRESSURE * self.quality.target
+        return super().margin(figure, value)
 
     @property
     def _asked(self) -> set[measure.Measure]:

@@ -141,12 +141,15 @@ class LoadCase:
     @quiet_blas()
     def scaled(self, multiple: float) -> Leg:
         """With all that acts in service so many times as large. The leg's share is of that."""
-        below = max(known for known in self._scaled if known <= multiple)
-        demand = Demand(1.0, 1.0, multiple, multiple, multiple)
-        leg = Leg(self._scaled[below])
-        if below < multiple:
-            leg = follow(self.equations, self.loading, leg.end, demand)
-        self._scaled[below + leg.share * (multiple - below)] = leg.end
+        equations, start = self.equations, max(m for m in self._scaled if m <= multiple)
+        if equations.solids.is_linear and not equations.contacts.friction.any():
+            # With nothing that remembers the path, a state above serves as well.
+            start = min(self._scaled, key=lambda known: abs(known - multiple))
+        leg = Leg(self._scaled[start])
+        if start != multiple:
+            demand = Demand(1.0, 1.0, multiple, multiple, multiple)
+            leg = follow(equations, self.loading, leg.end, demand)
+        self._scaled[start + leg.share * (multiple - start)] = leg.end
         return leg
 
     @quiet_blas()

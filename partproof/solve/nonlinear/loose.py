@@ -62,7 +62,7 @@ class Loose:
     ) -> tuple[Floats, Floats]:
         """Those that the springs leave free: and that the mean holds do too, or do not.
 
-        What a tie resists only by the `roughness` of its normal is free: a pin may spin in its hole.
+        What a tie resists only by the `roughness` of its normal is free: a pin may spin.
         """
         if not len(self):
             return np.empty((0, 0)), np.empty((0, 0))

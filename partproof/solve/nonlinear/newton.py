@@ -33,6 +33,8 @@ _MOST_ITERATIONS, _MOST_WITH_CONTACT, _MOST_DAMPED = 30, 100, 200
 _POLISHED, _SPARE_ITERATIONS, _CHEAP_DOFS = 1e-3, 2, 30_000
 # Radians in one iteration: beyond the first a change is far from linear; the second follows a snap.
 _MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
+# The next change is taken to shrink so many times less than the last, and to no less than this.
+_SLOWER, _FASTEST = 3.0, 0.03
 # Of a change: after less than this the forces are too far from balance to be taken over.
 _WHOLE = 0.9
 # A plastic strain, over the whole of what yields, that only a mechanism reaches.
@@ -91,6 +93,8 @@ class Step:
         self._is_led, self._aimed, self._slide = False, start.moved, Slide(equations)
         # The most force and energy of any iteration, beside which a body let go has none.
         self._most_force = self._most_energy = 0.0
+        # The last iteration's changes: of the displacement, and of the contacts' forces.
+        self._change = self._pushed = np.inf
 
     def lead(self, change: Floats) -> None:
         """Starts so much further on, with the supports' own move in it."""
@@ -269,8 +273,19 @@ class Step:
         error = abs(float(np.vdot(forces, change))) / (energy + 1e-300)
         if self.expected and np.isfinite(solids.flow.strengths).any():
             self._refuse_a_mechanism()
-        errors = np.inf if is_imposed else error**0.5 / _SETTLED, *self._renew(foreseen, t)
+        errors = (
+            self._left(np.inf if is_imposed else error**0.5 / _SETTLED, t),
+            *self._renew(foreseen, t),
+        )
         return max(errors) / self.ease, t > 0.5 or max(errors) < 0.1
+
+    def _left(self, change: float, t: float) -> float:
+        """The error after a change. With no contact to open or close, it falls as it last did."""
+        before, self._change = self._change, change if t == 1 else np.inf
+        is_smooth = not (len(self.equations.contacts) or self.equations.exacting or self.control)
+        if not (is_smooth and self._change < before < np.inf):
+            return change
+        return change * min(1.0, max(_SLOWER * change / before, _FASTEST))
 
     def _solved(
         self, forces: Floats, missing: Floats, tolerance: float, alike: bool
@@ -378,8 +393,10 @@ class Step:
             most = np.where(contacts.bonded, np.inf, bounds)
             rubs = rubs * np.minimum(1, most / (np.linalg.norm(rubs, axis=1) + 1e-290))[:, None]
             self.last = dataclasses.replace(now, pushes=pushes, rubs=rubs, bounds=bounds)
+        # Forces that only creep from node to node, and move nothing, would go on for long.
+        creeps, self._pushed = abs(pushed / (self._pushed + 1e-300) - 1) < 0.1, pushed
         if not rubbed:
-            return pushed / (total + 1e-300) / _PUSHES_SETTLED, 0.0
+            return pushed / (total + 1e-300) / (_RUBS_SETTLED if creeps else _PUSHES_SETTLED), 0.0
         along = np.linalg.norm(now.rubs, axis=1).sum() + 0.01 * total
         return pushed / (total + 1e-300) / _RUBS_SETTLED, rubbed / along / _RUBS_SETTLED
 

@@ -30,10 +30,10 @@ _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 _LEAP = 0.5
 # Of a rigid shape's radius: the furthest that a support moves the part past it in one step.
 _PAST_A_SHAPE = 0.35
-# How much more error such a step may have, unless it is the last.
-_EASED = 4.0
 # Of such a step: how closely the place of the highest force is found.
 _AT_A_CREST = 1 / 8
+# How much more error a step may have that is not the last: the next one mends it.
+_EASED = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +113,8 @@ def follow(
         if pace is not None and not damped:
             # A support that moved alone would squeeze the part against whatever it touches.
             step.lead(length * pace)
-            step.ease = _EASED if share < 1 else 1.0
+        if share < 1 and not damped and (pace is not None or not len(equations.contacts)):
+            step.ease = _EASED
         try:
             reached = step.run()
         except Runaway as runaway:
@@ -147,7 +148,7 @@ def follow(
         seen(state)
         if beyond - done <= _SHORTEST:
             return Leg(state, done, cause, unstable)
-        length = min(longest, length * min(2.0, max(1.0, 0.8 / (excess + 1e-9) ** 0.5)))
+        length = max(length * min(2.0, 0.8 / (excess + 1e-9) ** 0.5), min(length, shortest))
         length = min(length, crest.longest * longest)
     return Leg(state, 1.0, "", unstable)
 

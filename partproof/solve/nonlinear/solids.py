@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from partproof.solve.element import point_gradients
 from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.solve.linalg.blocks import SymmetricBlocks
 from partproof.solve.linalg.compiled import in_parallel
-from partproof.solve.nonlinear.tangent import add_tangent
+from partproof.solve.nonlinear.tangent import add_tangent, displacement_slopes, element_forces
 from partproof.solve.plastic.flow import UNIT, Flow, History, Moduli, Response
 from partproof.tet_mesh import Mesh
 
@@ -77,8 +78,14 @@ class Solids:
         self.flow, self.yields = flow, True
 
     def _slopes(self, moved: Floats) -> Floats:
-        tets = self.mesh.tets
-        return (moved[tets] - moved[tets[:, :1]]).transpose(0, 2, 1)[:, None] @ self.gradients
+        tets, slopes = self.mesh.tets, np.empty((*self.volumes.shape, 3, 3))
+        given = tets, self.gradients, np.ascontiguousarray(moved), slopes
+        in_parallel(displacement_slopes, len(tets), *given)
+        return slopes
+
+    @cached_property
+    def _undeformed(self) -> Floats:
+        return np.tile(np.eye(3), (*self.volumes.shape, 1, 1))
 
     def strained(self, moved: Floats, swelling: Floats | None, history: History | None) -> Strained:
         if self.is_linear:
@@ -91,12 +98,13 @@ class Solids:
         if swelling is not None:
             strain -= (swelling + self.large * swelling**2 / 2)[..., None] * UNIT
         response = self.flow.respond(strain, history)
-        nominal = _unpacked(response.stress * self.volumes[..., None])
-        if deformed is not None:
-            nominal = nominal @ deformed.swapaxes(2, 3)
-        count = len(self.mesh.tets)
-        shares = self.gradients.transpose(0, 2, 1, 3).reshape(count, 10, 12)
-        forces = gathered(self.mesh.tets, shares @ nominal.reshape(count, 12, 3), len(moved))
+        tets, shares = self.mesh.tets, np.zeros((*self.mesh.tets.shape, 3))
+        given = (
+            self._undeformed if deformed is None else deformed,
+            response.stress * self.volumes[..., None],
+        )
+        in_parallel(element_forces, len(tets), self.gradients, *given, shares)
+        forces = gathered(tets, shares, len(moved))
         return Strained(response.stress / MANDEL, forces, strain, deformed, response, history)
 
     def add_tangent(

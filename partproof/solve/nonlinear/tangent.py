@@ -1,4 +1,4 @@
-"""The tangent stiffness of the elements, for any deformation and any state of flow."""
+"""The elements' strains, forces and tangent, for any deformation and any state of flow."""
 
 from __future__ import annotations
 
@@ -10,6 +10,44 @@ from partproof.solve.linalg.compiled import kernel, lean_kernel
 # Six strains at each of the four points, and the mean change of volume.
 _ROWS, _MEAN = 25, 24
 _HALF_ROOT = 0.5**0.5
+
+
+@lean_kernel
+def displacement_slopes(
+    start: int, stop: int, tets: Indices, gradients: Floats, moved: Floats, out: Floats
+) -> None:
+    """(elements, 4, 3, 3). From the first node's move, so that a far travel leaves no round-off."""
+    for e in range(start, stop):
+        for q in range(4):
+            for i in range(3):
+                x = y = z = 0.0
+                for a in range(1, 10):
+                    u = moved[tets[e, a], i] - moved[tets[e, 0], i]
+                    x += u * gradients[e, q, a, 0]
+                    y += u * gradients[e, q, a, 1]
+                    z += u * gradients[e, q, a, 2]
+                out[e, q, i, 0], out[e, q, i, 1], out[e, q, i, 2] = x, y, z
+
+
+@lean_kernel
+def element_forces(
+    start: int, stop: int, gradients: Floats, deformed: Floats, stress: Floats, out: Floats
+) -> None:
+    """Adds to (elements, 10, 3). The stress is Mandel's, times its point's volume."""
+    for e in range(start, stop):
+        for q in range(4):
+            s = stress[e, q]
+            xy, yz, xz = _HALF_ROOT * s[3], _HALF_ROOT * s[4], _HALF_ROOT * s[5]
+            for i in range(3):
+                u, v, w = deformed[e, q, i, 0], deformed[e, q, i, 1], deformed[e, q, i, 2]
+                x, y, z = (
+                    u * s[0] + v * xy + w * xz,
+                    u * xy + v * s[1] + w * yz,
+                    u * xz + v * yz + w * s[2],
+                )
+                for a in range(10):
+                    slopes = gradients[e, q, a]
+                    out[e, a, i] += x * slopes[0] + y * slopes[1] + z * slopes[2]
 
 
 @lean_kernel
