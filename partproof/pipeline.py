@@ -180,7 +180,7 @@ def warm_up() -> None:
     mesher.start()
     importlib.import_module("partproof.judge.examination")
     importlib.import_module("partproof.solve.elastic.structure")
-    when_waiting(load_compiler, first=True)
+    when_waiting(load_compiler, urgent=True)
 
 
 def load_compiler() -> None:

@@ -24,22 +24,26 @@ _START = (
     "serve({modules!r}, {owner})"
 )
 _WINDOWS = os.name == "nt"
-_chores: deque[Callable[[], object]] = deque(maxlen=32)
+_chores: dict[bool, deque[Callable[[], object]]] = {
+    is_urgent: deque(maxlen=32) for is_urgent in (True, False)
+}
 
 
-def when_waiting(*chores: Callable[[], object], first: bool = False) -> None:
+def when_waiting(*chores: Callable[[], object], urgent: bool = False) -> None:
     """Short steps that later work would otherwise wait for, to take while a worker is busy.
 
-    They may never be taken, so they must only save time.
+    They may never be taken, so they must only save time. Unless `urgent`, they are left for a wait
+    that is long enough to have other work `meanwhile`: a short one they would only draw out.
     """
-    (_chores.extendleft if first else _chores.extend)(chores)
+    _chores[urgent].extend(chores)
 
 
-def _do_chores(is_waiting: Callable[[], bool]) -> None:
-    while _chores and is_waiting():
-        # The work that needs a chore will meet the same error, and report it.
-        with contextlib.suppress(Exception):
-            _chores.popleft()()
+def _do_chores(is_waiting: Callable[[], bool], is_long: bool) -> None:
+    for chores in (_chores[True], *[_chores[False]] * is_long):
+        while chores and is_waiting():
+            # The work that needs a chore will meet the same error, and report it.
+            with contextlib.suppress(Exception):
+                chores.popleft()()
 
 
 class WorkerLost(AnalysisError):
@@ -87,7 +91,7 @@ class Worker:
         function: Callable[..., T],
         *args: Any,
         timeout: float | None = None,
-        meanwhile: Callable[[], None] = lambda: None,
+        meanwhile: Callable[[], None] | None = None,
     ) -> T:
         """`function(*args)` in the process, and `meanwhile()` here. Its exception is raised."""
         request = pickle.dumps((function, args), pickle.HIGHEST_PROTOCOL)
@@ -97,8 +101,9 @@ class Worker:
             try:
                 reply = None
                 if _sent(request, self._process.stdin):
-                    meanwhile()
-                    _do_chores(self._replies.empty)
+                    if meanwhile:
+                        meanwhile()
+                    _do_chores(self._replies.empty, is_long=bool(meanwhile))
                     reply = self._replies.get(timeout=timeout)
             except queue.Empty:
                 self.stop()

@@ -102,7 +102,7 @@ def finer_mesh(
     body: Body,
     sizing: SizeField,
     most_dofs: int,
-    meanwhile: Callable[[], None] = lambda: None,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Mesh:
     """`meanwhile` is called whenever there is a wait for gmsh."""
     most_dofs = min(most_dofs, _dofs_that_fit())
@@ -120,7 +120,9 @@ def _as_meshed(body: Body) -> Body:
     return body.twins.fused if body.twins else body
 
 
-def _attempt(body: Body, sizing: SizeField, most_dofs: int, meanwhile: Callable[[], None]) -> Mesh:
+def _attempt(
+    body: Body, sizing: SizeField, most_dofs: int, meanwhile: Callable[[], None] | None
+) -> Mesh:
     faults: list[str] = []
     most = int(most_dofs / DOFS_PER_ELEMENT)
     seconds = _seconds(body, expected_elements(body, sizing.largest) + 20 * len(sizing.points))

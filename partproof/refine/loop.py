@@ -88,7 +88,7 @@ def refine(
     deadline: Deadline = NEVER,
     share: float = REFINING_SHARE,
 ) -> Refined[Level]:
-    """From a first level, until each error is within its target or that `share` of the time is spent."""
+    """From a first level, until each error is within its target, or that `share` of the time."""
     tracks = {measure: Track(target) for measure, target in targets.items()}
     passes: list[Pass] = []
     previous, cut_short, lesser_turns, began = None, "", 1, clock()

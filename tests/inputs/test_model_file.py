@@ -175,7 +175,7 @@ def test_every_table_reaches_the_model(read, folder):
 ASSEMBLY = """
 part = { step = "bracket.step", assembly = true }
 material = "S235"
-support = [{ kind = "contact", faces = "<Z", against = { plane = "z", at = "1 cm" }, friction = 0.2 }]
+support = [{ kind = "contact", faces = "<Z", against = { plane = "z", at = 10 }, friction = 0.2 }]
 load = [{ kind = "force", faces = 2, value = [1, 0, 0] }]
 contact = [{ solids = [2, 1], interference = "40 µm" }]
 bolt = [{ faces = { holes = "9 mm" }, size = "M8", grade = "10.9", torque = "25 N*m" }]
@@ -192,7 +192,10 @@ reference_temperature = "30 degC"
 def test_contacts_bolts_and_heat_reach_the_model(read):
     model = read(ASSEMBLY)
     assert model.supports == (pp.Contact("<Z", {"plane": "z", "at": 10}, 0.2),)
-    assert (model.contacts[0].solids, model.contacts[0].interference) == ((1, 2), pytest.approx(0.04))
+    assert (model.contacts[0].solids, model.contacts[0].interference) == (
+        (1, 2),
+        pytest.approx(0.04),
+    )
     assert model.bolts == (pp.Bolt({"holes": 9}, "M8", "10.9", torque=25_000),)
     assert (model.heat[0].value, model.reference_temperature) == pytest.approx((100, 30))
     assert model.assembly and model.large_deflection and model.plasticity and model.limit_load

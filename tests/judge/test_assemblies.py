@@ -70,7 +70,10 @@ def test_a_hub_that_warmth_has_loosened_turns_on_its_shaft():
     """100 K opens 20 mm of aluminium by 0.023 mm more than steel, and the fit is 0.02 mm."""
     shaft, hub = cq.Workplane().circle(10).extrude(30), cq.Workplane().circle(20).circle(10)
     loads = [pp.Temperature(100), pp.Moment({"near": (20, 0, 20)}, (0, 0, 20_000))]
-    parts, fit = [shaft, hub.extrude(20).translate((0, 0, 10))], Contact(friction=0.15, interference=0.02)
+    parts, fit = (
+        [shaft, hub.extrude(20).translate((0, 0, 10))],
+        Contact(friction=0.15, interference=0.02),
+    )
     given = parts, ["S355", "6061-T6"], [Fixed("<Z")], loads
     result = run(*given, assembly=True, contacts=[fit], mesh_size=10)
     assert result.outcome == "fails" and result.carried == 0
@@ -91,7 +94,9 @@ def test_a_smooth_pin_is_left_free_to_spin_in_its_clevis():
     lug = block((-12, 30), (-5, 5), (-12, 12)).cut(hole)
     fork = block((-30, 12), (-11, 11), (-12, 12)).cut(block((-14, 13), (-5.5, 5.5), (-13, 13)))
     parts = [fork.cut(hole), lug, cq.Workplane("XZ").circle(5).extrude(13, both=True)]
-    result = run(parts, "S355", [Fixed("<X")], [Force(">X", (8000, 0, 0))], assembly=True, mesh_size=9)
+    result = run(
+        parts, "S355", [Fixed("<X")], [Force(">X", (8000, 0, 0))], assembly=True, mesh_size=9
+    )
     assert [abs(c.force[0]) for c in result.contacts] == pytest.approx([8000] * 2, rel=0.003)
     # The play takes up 0.04 mm, and the strain about as much.
     assert 0.04 < result.max_displacement < 0.1

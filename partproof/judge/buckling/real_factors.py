@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from partproof.analytic.members import buckling_curves as curves
 from partproof.judge.buckling.lasting import lasting_stiffness, lasting_strengths
@@ -85,6 +84,9 @@ class _Usage:
 
         below = min(below, 1 / self.most, 1 / self._rates.max(initial=1e-300))
         top = below * (1 - 1e-6)
+        # Most runs never get here, and this import is a fiftieth of their time.
+        from scipy.optimize import brentq
+
         return below if excess(top) <= 0 else float(brentq(excess, 0, top, rtol=1e-6))
 
 

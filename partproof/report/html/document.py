@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import contextlib
 import dataclasses
 import datetime
 import functools
@@ -130,10 +131,24 @@ def render_text(template: str, **content: Any) -> str:
     return environment().from_string(template).render(**content)
 
 
+class _Compiled(jinja2.FileSystemBytecodeCache):
+    """Templates are kept compiled as modules are: beside them, if that can be written."""
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        with contextlib.suppress(Exception):  # A damaged file can raise anything.
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        with contextlib.suppress(OSError):
+            Path(self.directory).mkdir(exist_ok=True)
+            super().dump_bytecode(bucket)
+
+
 @functools.cache
 def environment() -> jinja2.Environment:
     made = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),
+        bytecode_cache=_Compiled(str(ASSETS / "__pycache__"), f"%s.{jinja2.__version__}.cache"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from partproof.report.pictures.camera import DIRECTIONS, upright
+from partproof.report.pictures.face_spots import face_spots
 from partproof.report.pictures.lettering import GREY, INK, Sheet, label_reach
 from partproof.report.pictures.outer_surface import Floats, Indices, outline, unit_vectors
 from partproof.report.pictures.render import Layer, Pixels, Shot, draw
-from partproof.report.pictures.renderings import face_spots
 
 _SIZE, _TOP, _TEXT = (800, 560), 50, 15
 _OCTANTS = np.array([(1, 1, 1), (-1, -1, 1), (-1, 1, -1), (1, -1, -1)])

@@ -4,7 +4,6 @@ A first picture spends most of its time on loading the graphics driver and on it
 """
 
 import numpy as np
-import scipy.ndimage  # noqa: F401
 
 from partproof.report.pictures import renderings  # noqa: F401
 from partproof.report.pictures.quantities import Quantity

@@ -13,6 +13,7 @@ from PIL import ImageColor
 from partproof.findings import Marker
 from partproof.report.pictures.camera import View, best_view
 from partproof.report.pictures.contact_picture import contact_pictures
+from partproof.report.pictures.face_spots import face_spots
 from partproof.report.pictures.lettering import GREY, Sheet
 from partproof.report.pictures.marker_colours import PLAIN, colours_of
 from partproof.report.pictures.outer_surface import (
@@ -29,6 +30,7 @@ from partproof.report.pictures.whole_part import whole_field
 from partproof.report.text.analysis_tables import marker_tags
 from partproof.report.text.result_tables import heading_of
 from partproof.result import Field, Result
+from partproof.tet_mesh import Mesh
 from partproof.units import UnitSystem
 from partproof.units.display import amount
 
@@ -38,7 +40,7 @@ _MOST_TRIANGLES = 70_000
 _WIDTH, _HEIGHT, _TOP, _MARGIN = 1400, 860, 70, 340
 _INSET = 300
 _TURNING = ("moment", "spin")
-_COMPRESSOR = ThreadPoolExecutor(1)
+_LETTERER = ThreadPoolExecutor(1)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class Renderings:
 def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
     """Fields show on the whole part, and supports and loads on what was analysed."""
     assert result.field is not None
+    # It is lettered while the next picture is drawn.
+    loads = (
+        _LETTERER.submit(_loads_sheet, result, *_loads_drawn(result, result.field.mesh, view))
+        if result.markers
+        else None
+    )
     solved, field = result.field.mesh, whole_field(result, result.field)
     shell, title = outer_surface(field.mesh, _MOST_TRIANGLES), heading_of(result)[0]
     remarks = [f"load case {result.load_case}"] * (result.load_case not in ("", "main"))
@@ -65,10 +73,7 @@ def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
         label += " (unconverged)" * (peak.status != "converged")
     shown = quantity(field, "von_mises", units, peak.von_mises if peak else None)
     shown = dataclasses.replace(shown, title="von Mises")
-    # It is compressed while the next picture is drawn.
-    stress = _COMPRESSOR.submit(
-        _peak_sheet(field, shell, shown, view, (title, *remarks), label).png
-    )
+    stress = _peak_sheet(field, shell, shown, view, (title, *remarks), label).png()
     further = contact_pictures(field, shell, title, units)
     if TEMPERATURE in field.extra:
         shown, points = quantity(field, TEMPERATURE, units), shell.blend(field.mesh.points)
@@ -81,12 +86,7 @@ def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
         further["the yielded region"] = _peak_sheet(
             field, shell, shown, toward, headings, label
         ).png()
-    if not result.markers:
-        return Renderings(stress.result(), None, further)
-    # Plain colours need only enough triangles for a smooth outline.
-    shell = outer_surface(solved, _MOST_TRIANGLES // 3)
-    loads = _loads_picture(result, shell.blend(solved.points), shell, view)
-    return Renderings(stress.result(), loads, further)
+    return Renderings(stress, loads and loads.result(), further)
 
 
 def _peak_sheet(
@@ -160,27 +160,11 @@ def _hot_reach(field: Field, at: Floats, shown: Quantity) -> float:
     return float(cool[min(10, len(cool) - 1)]) if len(cool) else np.inf
 
 
-def face_spots(faces: Any, fewest_pixels: int = 6) -> dict[int, tuple[Floats, float]]:
-    """For each face in a picture: the pixel deepest inside it, and how deep that is."""
-    from scipy import ndimage
-
-    inner = ndimage.minimum_filter(faces, 3) == ndimage.maximum_filter(faces, 3)
-    depth = ndimage.distance_transform_edt(inner)
-    spots = {}
-    for face, window in enumerate(ndimage.find_objects(faces), 1):
-        if window is not None:
-            places = np.argwhere(faces[window] == face) + [side.start for side in window]
-            depths = depth[tuple(places.T)]
-            off_centre = np.linalg.norm(places - places.mean(axis=0), axis=1)
-            best = np.argmax(depths - 0.05 * off_centre)
-            if len(places) >= fewest_pixels:
-                spots[face] = places[best, ::-1].astype(float), depths[best] + len(places) / 1e6
-    return spots
-
-
-def _loads_picture(result: Result, points: Floats, shell: DrawnSurface, view: View) -> bytes:
+def _loads_drawn(result: Result, mesh: Mesh, view: View) -> tuple[list[Shot], list[Any]]:
     """Two opposite views, so that nearly every face shows in one of them."""
-    faces = shell.faces[shell.triangles[:, 0]]
+    # Plain colours need only enough triangles for a smooth outline.
+    shell = outer_surface(mesh, _MOST_TRIANGLES // 3)
+    points, faces = shell.blend(mesh.points), shell.faces[shell.triangles[:, 0]]
     colours = np.tile(np.array(ImageColor.getrgb(PLAIN), np.uint8), (len(faces), 1))
     for marker in sorted(result.markers, key=lambda own: (own.kind != "heat", own.role == "load")):
         colours[np.isin(faces, marker.faces)] = ImageColor.getrgb(
@@ -191,8 +175,13 @@ def _loads_picture(result: Result, points: Floats, shell: DrawnSurface, view: Vi
     wide, tall = np.ptp(points @ view.axes[:2].T, axis=0)
     height = int(np.clip(width * tall / wide + 60, 380, 600))
     shots = [Shot.framing(points, axes, (width, height), 0.76) for axes in (view.axes, opposite)]
-    sheet, spots = Sheet(_WIDTH, height), []
-    for index, (picture, seen) in enumerate(draw([layer], shots)):
+    return shots, draw([layer], shots)
+
+
+def _loads_sheet(result: Result, shots: list[Shot], drawn: list[Any]) -> bytes:
+    (width, height), spots = shots[0].size, []
+    sheet = Sheet(_WIDTH, height)
+    for index, (picture, seen) in enumerate(drawn):
         sheet.paste(picture, (index * width, 0))
         sheet.triad((index * width + 66, height - 66), shots[index].axes)
         spots.append(face_spots(seen))

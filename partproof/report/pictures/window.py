@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyvista
 
+from partproof.report.pictures.actors import colour_table, light, line_actor, surface_actor
 from partproof.report.pictures.camera import best_view
 from partproof.report.pictures.lettering import GREY, INK
 from partproof.report.pictures.outer_surface import DrawnSurface, cut_face, outer_surface
@@ -17,7 +18,6 @@ from partproof.report.pictures.quantities import (
     quantity,
     quantity_names,
 )
-from partproof.report.pictures.render import EDGE_COLOUR, add_surface, light_up, paint_of
 from partproof.report.pictures.whole_part import whole_field
 from partproof.report.text.analysis_tables import spot_label
 from partproof.report.text.moulding_words import marks
@@ -86,7 +86,7 @@ class Window:
         plotter, axes = self.plotter, self.view.axes
         plotter.set_background("white")
         plotter.enable_parallel_projection()
-        light_up(plotter)
+        plotter.renderer.AddLight(light())
         plotter.add_axes(color=GREY, viewport=(0.86, 0, 1, 0.2))
         name, answer = heading_of(self.result)[0], verdict_of(self.result).answer
         # VTK reads text between two dollar signs as mathematics.
@@ -221,21 +221,21 @@ class Window:
         )
         reach = float(np.linalg.norm(shown.motion, axis=1).max())
         size = self.moved / reach if shown.is_shape and reach else 1.0
-        motion, paint = shown.motion * (self.settings.deform * size), paint_of(shown)
+        motion = shown.motion * (self.settings.deform * size)
         plotter.suppress_rendering = True
         plotter.remove_actor(self.actors)
         self.actors, self.surfaces = [], []
-        self.add_surface(self.shell, motion, paint, clipped=self.settings.section)
+        self.add_surface(self.shell, motion, clipped=self.settings.section)
         if self.settings.section and (opened := cut_face(self.field.mesh, *self.plane)):
-            self.add_surface(opened, motion, paint, clipped=False)
-        self.add_scale(shown, paint["cmap"])
+            self.add_surface(opened, motion, clipped=False)
+        self.add_scale(shown)
         self.say(_HINT)
         if self.settings.hot_spots:
             self.add_hot_spots(motion)
         plotter.suppress_rendering = False
         plotter.render()
 
-    def add_surface(self, shell: DrawnSurface, motion: Any, paint: Any, *, clipped: bool) -> None:
+    def add_surface(self, shell: DrawnSurface, motion: Any, *, clipped: bool) -> None:
         if self.settings.hidden:
             shell = shell.of_solids(self.solids - self.settings.hidden)
         if not len(shell.triangles):
@@ -263,38 +263,44 @@ class Window:
             surface = surface.clip_scalar(scalars="ahead")
         if surface.n_cells:
             self.surfaces.append(surface)
-            self.actors.append(add_surface(self.plotter, surface, **paint))
+            self.add(surface_actor(surface, self.shown))
         for segments, width in ((shell.edges, 2), (shell.wires, 1))[: 1 + self.settings.edges]:
             cells = pyvista.CellArray.from_regular_cells(segments)
             if len(segments) and (lines := placed(pyvista.PolyData(points, lines=cells))).n_cells:
-                style = {"color": EDGE_COLOUR, "line_width": width, "lighting": False}
-                self.actors.append(self.plotter.add_mesh(lines, reset_camera=False, **style))
+                self.add(line_actor(lines, width))
 
-    def add_scale(self, shown: Quantity, table: Any) -> None:
+    def add(self, actor: Any) -> None:
+        self.plotter.add_actor(actor, reset_camera=False)
+        self.actors.append(actor)
+
+    def add_scale(self, shown: Quantity) -> None:
         for title in list(self.plotter.scalar_bars.keys()):
             self.plotter.remove_scalar_bar(title)
         if not self.surfaces:
             return
+        mapper, table = pyvista.DataSetMapper(), pyvista.LookupTable()
+        table.DeepCopy(colour_table(shown))
+        mapper.lookup_table, mapper.scalar_range = table, table.scalar_range
         if shown.legend:
             table.annotations = {state: word for state, (word, _) in enumerate(shown.legend)}
         size = max(abs(shown.low), abs(shown.high))
         bar = self.plotter.add_scalar_bar(
             "\n".join([shown.title, shown.unit, " "]),
-            mapper=self.actors[0].mapper,
+            mapper=mapper,
             vertical=True,
             position_x=0.89,
             position_y=0.25,
             width=0.07,
             height=0.62,
             n_labels=0 if shown.legend else 7,
-            n_colors=table.n_values,
+            n_colors=table.GetNumberOfTableValues(),
             color=INK,
             title_font_size=15,
             label_font_size=14,
             fmt="%.0f" if 1000 <= size < 1e7 else "%.4g",
         )
-        bar.SetDrawAboveRangeSwatch(table.above_range_color is not None)
-        bar.SetDrawBelowRangeSwatch(table.below_range_color is not None)
+        bar.SetDrawAboveRangeSwatch(table.GetUseAboveRangeColor())
+        bar.SetDrawBelowRangeSwatch(table.GetUseBelowRangeColor())
         bar.SetAboveRangeAnnotation(shown.off_scale)
         bar.SetBelowRangeAnnotation(shown.idle or shown.off_scale)
         bar.GetAnnotationTextProperty().ShallowCopy(bar.GetLabelTextProperty())
