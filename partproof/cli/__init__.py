@@ -11,6 +11,21 @@ _OVER_AT_ONCE = ("list", "show", "calc", "materials")
 _READ_CAD = ("run", "fill", "faces", "open")
 # Objects made between collections of garbage. At Python's 700, they take a fifth of the imports.
 _BETWEEN_COLLECTIONS = 20_000
+# glibc gives each freed array back to the system, and faulting the next one in is 6 % of a run.
+_KEPT_MEMORY = {"MALLOC_TRIM_THRESHOLD_": (-1, 2**27), "MALLOC_MMAP_THRESHOLD_": (-3, 2**25)}
+
+
+def _spare_the_cores() -> None:
+    """For this process and its workers; a program that imports partproof keeps its own settings."""
+    # Idle BLAS threads spin for 2 ** 26 cycles by default.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
+    if sys.platform == "linux":
+        import ctypes
+
+        for name, (option, size) in _KEPT_MEMORY.items():
+            if name not in os.environ and hasattr(library := ctypes.CDLL(None), "mallopt"):
+                os.environ[name] = str(size)
+                library.mallopt(option, size)
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -24,6 +39,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         gc.disable()
     if argv is None and first in _READ_CAD:
         gc.set_threshold(_BETWEEN_COLLECTIONS)
+        _spare_the_cores()
         is_idle = any(word.endswith(".py") or word in ("-h", "--help") for word in words)
         if (os.cpu_count() or 1) > 1 and not is_idle:
             from partproof.cad.process import start_on_a_guess
