@@ -105,7 +105,10 @@ class Analysis:
         self._own_peaks = {m for m in plain if self.model.cycle is None} - {*self.model.measures()}
         single_mesh = self.model.mesh_size is not None
         limits = single_mesh, self.deadline, self.refining_share
-        return refine(self, first, self.targets, self.quality, *limits)
+        return refine(self, first, self._allowed(), self.quality, *limits)
+
+    def _allowed(self) -> dict[measure.Measure, float]:
+        return self.targets
 
     def _first(self, sizing: SizeField) -> SolvedMesh:
         return self.solve(sizing, mesher.MOST_DOFS)

@@ -36,11 +36,11 @@ def ruling_sections(body: Body, mesh: Mesh, mirrors: Collection[int]) -> list[Ru
     wall = 2 * sum(body.volumes) / area if len(real) else body.wall
     centres = KDTree(mesh.points[mesh.tets[:, :4]].mean(axis=1))
 
-    def follow(at: Floats, ways: Floats, most: Floats) -> tuple[Floats, Floats]:
+    def follow(at: Floats, ways: Floats, most: Floats, under: np.ndarray) -> tuple[Floats, Floats]:
         """How far rays run, up to `most` and on past the mirrors, and where they end."""
         at, ways, run, going = at.copy(), ways.copy(), np.zeros(len(at)), np.arange(len(at))
         for _ in range(4):
-            depths, exits = walls.cast(at[going], ways[going])
+            depths, exits = walls.cast(at[going], ways[going], under[going])
             steps = np.minimum(np.where(np.isfinite(depths), depths, 0), (most - run)[going])
             at[going] += steps[:, None] * ways[going]
             run[going] += steps
@@ -54,11 +54,13 @@ def ruling_sections(body: Body, mesh: Mesh, mirrors: Collection[int]) -> list[Ru
 
     def thickest(own: np.ndarray, solid: int) -> float:
         own = own[:: len(own) // _RAYS + 1]
-        depths = follow(starts[own], rays[own], np.full(len(own), np.inf))[0]
-        middles = follow(starts[own], rays[own], depths / 2)[1]
+        depths = follow(starts[own], rays[own], np.full(len(own), np.inf), own)[0]
+        middles = follow(starts[own], rays[own], depths / 2, own)[1]
         near = real[KDTree(starts[real]).query(middles, range(1, min(_NEAREST, len(real)) + 1))[1]]
         again = np.repeat(middles, near.shape[1], axis=0)
-        clear = follow(again, -rays[near.ravel()], np.full(len(again), np.inf))[0]
+        clear = follow(
+            again, -rays[near.ravel()], np.full(len(again), np.inf), np.repeat(own, near.shape[1])
+        )[0]
         balls = np.minimum(depths, 2 * clear.reshape(near.shape).min(axis=1))
         # A ray runs on through a joint, and a ball beyond it is the other solid's.
         inside = mesh.tet_solids[centres.query(middles)[1]] == solid

@@ -19,6 +19,11 @@ class Walls:
     def __init__(self, mesh: Mesh) -> None:
         outer = [face.id for face in mesh.faces.values() if len(face.solids) == 1]
         self.facets = np.flatnonzero(np.isin(mesh.facet_faces, outer))
+        # Solids that are bonded have one number.
+        bodies = np.arange(mesh.tet_solids.max() + 1)
+        for face in (face for face in mesh.faces.values() if len(face.solids) > 1):
+            bodies[np.isin(bodies, bodies[list(face.solids)])] = bodies[face.solids[0]]
+        self._bodies = bodies[mesh.tet_solids[mesh.facet_tets[self.facets]]]
         self._centre = mesh.points.mean(axis=0)
         self._corners = mesh.points[mesh.facets[self.facets, :3]] - self._centre
         a, b, c = self._corners.transpose(1, 0, 2)
@@ -34,7 +39,7 @@ class Walls:
 
     def behind(self, facets: NDArray[np.intp]) -> tuple[Floats, NDArray[np.intp]]:
         """How far a ray from each facet's middle runs through material, and where it leaves."""
-        return self.cast(*self.inward(facets))
+        return self.cast(*self.inward(facets), facets)
 
     def inward(self, facets: NDArray[np.intp]) -> tuple[Floats, Floats]:
         """Each facet's middle, and the direction from it into the material."""
@@ -42,14 +47,22 @@ class Walls:
         rays = -normals / np.linalg.norm(normals, axis=1, keepdims=True)
         return self._corners[facets].mean(axis=1) + self._centre, rays
 
-    def cast(self, starts: Floats, rays: Floats) -> tuple[Floats, NDArray[np.intp]]:
-        """How far each unit ray runs before it leaves the material, and through which facet."""
+    def cast(
+        self, starts: Floats, rays: Floats, under: NDArray[np.intp] | None = None
+    ) -> tuple[Floats, NDArray[np.intp]]:
+        """How far each unit ray runs before it leaves the material, and through which facet.
+
+        One that starts `under` a facet does not leave by a solid that only touches it there.
+        """
         count = len(rays) * len(self._clusters) // _BATCH + 1
-        batches = (np.array_split(given, count) for given in (starts - self._centre, rays))
+        bodies = np.zeros(len(rays), int) if under is None else self._bodies[under]
+        batches = (np.array_split(given, count) for given in (starts - self._centre, rays, bodies))
         depths, exits = zip(*map(self._cast, *batches), strict=True)
         return np.concatenate(depths), np.concatenate(exits)
 
-    def _cast(self, starts: Floats, rays: Floats) -> tuple[Floats, NDArray[np.intp]]:
+    def _cast(
+        self, starts: Floats, rays: Floats, bodies: NDArray[np.intp]
+    ) -> tuple[Floats, NDArray[np.intp]]:
         balls, radii = self._balls, self._radii
         ahead = rays @ balls.T - (rays * starts).sum(axis=1)[:, None]
         apart = (balls**2).sum(axis=1) - 2 * starts @ balls.T + (starts**2).sum(axis=1)[:, None]
@@ -65,7 +78,9 @@ class Walls:
         runs /= (rays[own] * normals).sum(axis=1).clip(1e-100)
         # The nearest is written last.
         order = np.lexsort((-facets, -runs))
-        order = order[runs[order] > 0]
+        order = order[
+            ((runs > 0) & ((bodies[own] == 0) | (bodies[own] == self._bodies[facets])))[order]
+        ]
         depths, exits = np.full(len(rays), np.inf), np.zeros(len(rays), np.intp)
         depths[own[order]], exits[own[order]] = runs[order], facets[order]
         return depths, exits

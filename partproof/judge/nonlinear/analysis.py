@@ -45,6 +45,8 @@ AS_ASSEMBLED, ON_THE_WAY = "as assembled", "on the way"
 _MOST_SEEDINGS, _MOST_SEEDED_DOFS, _SEEDING_SHARE = 6, 400_000, 0.5
 # In the quality's targets: the error of a patch's pressure, and of a plastic strain.
 _OF_PRESSURE, _OF_STRAIN = 2.0, 10.0
+# The same for any figure of a ride. Each further mesh of one costs some sixty steps.
+_OF_A_RIDE = 3.0
 # A stress on the way that is this much above the last is judged as well.
 _HIGHER = 1.03
 # Of the highest stress in any load case: the least that a case's own error is measured by.
@@ -106,6 +108,11 @@ class PathAnalysis(Analysis):
         self._solves: PathSolves | None = None
         self._cycle_touches: list[Any] = []
         self._is_fitted: bool | None = None
+
+    def _allowed(self) -> dict[measure.Measure, float]:
+        return {
+            m: target * (_OF_A_RIDE if self._rides else 1) for m, target in self.targets.items()
+        }
 
     def _first(self, sizing: SizeField) -> SolvedMesh:
         """A contact smaller than an element cannot be seen, so it is looked for first."""

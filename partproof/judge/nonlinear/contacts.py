@@ -54,7 +54,7 @@ def contact_results(level: PathMesh, key: str) -> tuple[ContactResult, ...]:
         signs = [
             1 if t.face.owner is not None or t.face.solids[0] == solids[0] else -1 for t in own
         ]
-        forces = (sign * touch.forces.sum(axis=0) for sign, touch in zip(signs, own, strict=True))
+        forces = (sign * touch.force for sign, touch in zip(signs, own, strict=True))
         x, y, z = sum(forces, np.zeros(3)).tolist()
         clear = max((float(clear_pressures(level, touch).max()) for touch in own), default=0.0)
         found.append(

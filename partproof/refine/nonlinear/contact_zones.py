@@ -20,8 +20,8 @@ from partproof.tet_mesh import Mesh
 
 WASHER_RIM = Cause("rim of a washer", "The stress under the washer and beside it is judged.")
 THREAD = Cause("tapped hole", "It is judged by the length of thread that is engaged.")
-# A square edge that rubs by less than this on what is rigid has next to no singularity.
-_GRIPPING = 0.3
+# A square edge that rubs by less than this on what is rigid gains under 1 % as the mesh is halved.
+_GRIPPING = 0.02
 _SMOOTH = 179.0
 # The sine of a degree.
 _SLANT = 0.0175

@@ -64,7 +64,7 @@ class Problem:
     @quiet_blas()
     def equations(self, mesh: Mesh, reach: float) -> Equations:
         given = self.model, self.body, mesh, self.materials
-        equations = Equations(*given, reach, self.large, self.solver == "reference")
+        equations = Equations(*given, reach, self.large, self.solver == "reference", self.yields)
         equations.exacting = self.exacting
         if self.yields:
             solids, shares = equations.solids, np.ones((len(mesh.tets), 4))

@@ -26,6 +26,8 @@ from partproof.tet_mesh import Mesh
 
 # In stiffnesses of the element behind a node. More settles in fewer passes, of more iterations.
 _ACROSS, _ALONG = 20.0, 5.0
+# Of those, for a face that rides over a shape: it sinks in anew at each step, and must do so gently.
+_RIDING = 0.05
 # In radians: how far the ties of a meshed round face may point from the true normal.
 _ROUGH = 3e-3
 
@@ -47,18 +49,25 @@ def _ties(one: Touching, normals: Floats, nodes: int) -> Blocks:
     to, of = normals[mixing.row], normals[mixing.col]
     skew = outer(to, of) - outer(of, to)
     turns = np.eye(3) + skew + skew @ skew / (1 + _dot(to, of)).clip(0.1)[:, None, None]
+    if one.owner is not None:
+        # Against something rigid, a node's tie has only the nodes that it is mixed from.
+        order = np.lexsort((mixing.col, mixing.row))
+        places = one.basis.inverse.indptr, one.basis.nodes[mixing.col[order]]
+        blocks = (mixing.data[:, None, None] * turns)[order]
+        return Blocks(*(own.astype(np.uint32) for own in places), blocks, nodes)
     spread = one.relative[mixing.col].tocoo()
     blocks = (mixing.data[spread.row] * spread.data)[:, None, None] * turns[spread.row]
     rows = block_rows(mixing.row[spread.row], spread.col, blocks, (len(normals), nodes))
-    if one.twins is not None or one.owner is not None:
+    if one.twins is not None:
         return rows
     # On a flat face the projection's own change of basis cancels this one.
     kept = np.abs(rows.blocks).max(axis=(1, 2)) > 1e-13
     return block_rows(rows.rows[kept], rows.columns[kept], rows.blocks[kept], (len(normals), nodes))
 
 
-# Of a round shape's radius: facets this near it are searched, at the places of the grid.
-_NEAR = 0.05
+# Of a round shape's radius: facets this near it are searched, at the places of the grid, unless
+# their face is too far off to touch within a step.
+_NEAR, _FAR = 0.05, 0.5
 _GRID = np.array([(i, j) for i in range(33) for j in range(33 - i)]) / 32
 
 
@@ -123,6 +132,8 @@ class Contacts:
         self._hollow = np.concatenate([np.empty((0, 3, 3)), *map(_hollowness, faces)]) * follows
         self._hair = 1e-10 * float(np.ptp(mesh.points))
         self._given = joined([one.overlap for one in faces])
+        self._aimed: Floats | None = None
+        self._ridden: dict[Touching, tuple[Floats, Blocks]] = {}
         self._at_rest = self._placed(None)
         self.overlaps = (self._given - self._at_rest.gaps).clip(0) * ~self.bonded
         # The weighted gaps of a coarse round face dip below zero where it only touches.
@@ -131,7 +142,8 @@ class Contacts:
         self.roughness = joined(
             [_ROUGH * (np.ptp(one.normals, axis=0).max() > 1e-6) for one in faces]
         )
-        self.stiffness = softer * self.areas / self.sizes * self._is_free(held)
+        riding = joined([_RIDING if follows and self._rides(one) else 1.0 for one in faces])
+        self.stiffness = riding * softer * self.areas / self.sizes * self._is_free(held)
 
     def __len__(self) -> int:
         return len(self.areas)
@@ -159,28 +171,45 @@ class Contacts:
 
     def _placed(self, moved: Floats | None, aimed: Floats | None = None) -> Placed:
         ties, normals, gaps = [], [np.empty((0, 3))], [np.empty(0)]
+        if aimed is not self._aimed:
+            self._aimed, self._ridden = aimed, {}
         for one in self.faces:
             own, nodal = one.normals, one.gaps
+            riding, tied = self._riding(one, aimed) or (None, None)
             if moved is not None:
-                own, nodal = self._turned(one, moved[: len(self._mesh.points)], aimed)
-            ties.append(_ties(one, own, self._nodes))
+                own, nodal = self._turned(one, moved[: len(self._mesh.points)], riding)
+            ties.append(_ties(one, own, self._nodes) if tied is None else tied)
             normals.append(own)
             gaps.append(one.basis.inverse @ nodal)
         placed = Placed(stacked(ties, self._nodes), np.vstack(normals), np.concatenate(gaps))
-        if moved is not None and self.faces:
+        if moved is not None and any(one.owner is None for one in self.faces):
             # The matrix keeps its pattern, so only the values of the ties may change.
             placed = dataclasses.replace(placed, ties=_like(self._at_rest.ties, placed.ties))
         return placed
 
-    def _turned(self, one: Touching, moved: Floats, aimed: Floats | None) -> tuple[Floats, Floats]:
+    def _rides(self, one: Touching) -> bool:
+        """Whether the face passes over a round shape, and does not wrap it."""
+        face, shape = self._mesh.faces[one.face], one.shape
+        if shape is None or one.side < 0 or shape.kind == "plane" or not one.terms.against:
+            return False
+        return not (face.concave and face.radius < 2 * shape.radius)
+
+    def _riding(self, one: Touching, aimed: Floats | None) -> tuple[Floats, Blocks] | None:
+        """The normals and the ties of such a face, as it is `aimed`."""
+        shape, nodes = one.shape, one.basis.nodes
+        if aimed is None or shape is None or not self._rides(one):
+            return None
+        if one not in self._ridden:
+            normals = _lowest(shape, self._mesh.points[nodes] + aimed[nodes], one.basis.local)
+            self._ridden[one] = normals, _ties(one, normals, self._nodes)
+        return self._ridden[one]
+
+    def _turned(self, one: Touching, moved: Floats, riding: Floats | None) -> tuple[Floats, Floats]:
         """The normals now, and the gaps less what the displacement along them has added."""
         points, nodes = self._mesh.points, one.basis.nodes
         if one.shape is not None:
             above, rising = heights(one.shape, points[nodes] + moved[nodes])
-            face = self._mesh.faces[one.face]
-            wraps = face.concave and face.radius < 2 * one.shape.radius
-            if aimed is not None and one.side > 0 and one.shape.kind != "plane" and not wraps:
-                rising = _riding(one.shape, points[nodes] + aimed[nodes], one.basis.local)
+            rising = rising if riding is None else riding
             start = one.gaps - one.side * heights(one.shape, points[nodes])[0]
             return one.side * rising, start + one.side * (above - _dot(rising, moved[nodes]))
         if one.owner is not None:
@@ -232,12 +261,14 @@ class Contacts:
         return self.stiffness[:, None, None] * springs + turning
 
 
-def _riding(shape: Shape, points: Floats, facets: Indices) -> Floats:
+def _lowest(shape: Shape, points: Floats, facets: Indices) -> Floats:
     """The shape's normal at the lowest place of the facets round each node.
 
     At the node itself it would swing to and fro as the nodes pass, and the force with it.
     """
     above, rising = heights(shape, points)
+    if above.min() > _FAR * shape.radius:
+        return rising
     near = facets[above[facets].min(axis=1) < above.min() + _NEAR * shape.radius]
     dense, ways = heights(shape, at_local(points[near], _GRID)[0])
     for facet in np.argsort(-dense.min(axis=1)):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partproof.solve.contact.bolt_lines import BoltLine
-from partproof.solve.contact.contacts import Contacts, Pressing
+from partproof.solve.contact.contacts import Contacts, Placed, Pressing
 from partproof.solve.contact.fasteners import Fasteners, Shank
 from partproof.solve.contact.pairing import Touching
 from partproof.solve.linalg.arrays import Floats, Indices
@@ -22,7 +22,10 @@ _IDLE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Touch:
-    """One face of a contact in one state. Arrays go over its nodes; `gaps` are those left."""
+    """One face of a contact in one state. Arrays go over its nodes; `gaps` are those left.
+
+    `force` is the resultant on the face. On a coarse round one that is not the sum of `forces`.
+    """
 
     face: Touching
     points: Floats
@@ -34,6 +37,7 @@ class Touch:
     gaps: Floats
     slip: Floats
     sizes: Floats
+    force: Floats
 
     @property
     def nodes(self) -> Indices:
@@ -71,8 +75,10 @@ class Touch:
 
 
 def touches_of(
-    contacts: Contacts, points: Floats, normals: Floats, gaps: Floats, now: Pressing, slip: Floats
+    contacts: Contacts, points: Floats, placed: Placed, gaps: Floats, now: Pressing, slip: Floats
 ) -> Iterator[Touch]:
+    normals, ties = placed.normals, placed.ties
+    passed = np.einsum("kij,ki->kj", ties.blocks, now.forces(normals)[ties.rows])
     for face, span in zip(contacts.faces, contacts.spans, strict=True):
         pushes, areas = now.pushes[span], face.basis.areas
         mean = pushes.clip(0).sum() / (areas @ (pushes > 0) + 1e-300)
@@ -80,7 +86,9 @@ def touches_of(
         given = normals[span], pushes, now.rubs[span], closed, closed & now.stuck[span]
         left = face.basis.change @ gaps[span]
         slid = np.linalg.norm(slip[span], axis=1)
-        yield Touch(face, points[face.basis.nodes], *given, left, slid, contacts.sizes[span])
+        own = slice(ties.starts[span.start], ties.starts[span.stop])
+        force = passed[own][np.isin(ties.columns[own], face.basis.nodes)].sum(axis=0)
+        yield Touch(face, points[face.basis.nodes], *given, left, slid, contacts.sizes[span], force)
 
 
 @dataclass(frozen=True, eq=False)

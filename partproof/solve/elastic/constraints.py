@@ -144,11 +144,14 @@ def held_means(
                 yield owner, patch, none, np.array(support.about), 0.0
 
 
-def mean_holds(mesh: Mesh, supports: Sequence[Support], keyed: bool = False) -> list[MeanHold]:
+def mean_holds(
+    mesh: Mesh, supports: Sequence[Support], keyed: bool = False, yields: bool = False
+) -> list[MeanHold]:
     """Pivots, and the axial holds of pins, each scaled to measure a length.
 
     Faces that reach a plane of symmetry stand for themselves and their mirror image, whose joint
     mean does not cross the plane. Holding the half's own mean as well would strain it falsely.
+    Where the part `yields`, a moment is held as a plastic section would hold it.
     """
     holds = []
     for owner, patch, along, about, value in held_means(mesh, supports, keyed):
@@ -156,6 +159,8 @@ def mean_holds(mesh: Mesh, supports: Sequence[Support], keyed: bool = False) -> 
         if value == 0 and any(_held_by_mirror(normal, along, about) for normal in mirrors):
             continue
         traction = patches.linear_traction(patch, along, about)
+        if yields and about.any():
+            traction = patches.level_traction(traction)
         weights = traction.nodal_forces(len(mesh.points))
         scale = 1 / np.linalg.norm(weights, axis=1).sum()
         holds.append(MeanHold(owner, traction.scaled(scale), scale * weights, scale * value))

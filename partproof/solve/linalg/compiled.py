@@ -103,9 +103,12 @@ def on_ranges(function: Any, ranges: Sequence[Range], *arguments: Any) -> None:
         other.result()
 
 
-def in_parallel(function: Any, count: int, *arguments: Any) -> None:
-    """Run a kernel on `count` independent rows, shared evenly among the threads."""
-    shares = max(1, min(thread_count(), count // _SMALLEST_SHARE))
+def in_parallel(function: Any, count: int, *arguments: Any, weight: int = 1) -> None:
+    """Run a kernel on `count` independent rows, shared evenly among the threads.
+
+    Each is as much work as `weight` rows of a sparse product.
+    """
+    shares = max(1, min(thread_count(), weight * count // _SMALLEST_SHARE))
     cuts = [count * share // shares for share in range(shares + 1)]
     on_ranges(function, list(itertools.pairwise(cuts)), *arguments)
 

@@ -56,6 +56,7 @@ class Equations:
         reach: float,
         large: bool = False,
         direct: bool = False,
+        yields: bool = False,
     ) -> None:
         self.model, self.body, self.materials, self.reach = model, body, materials, reach
         self.bodies = separate(mesh)
@@ -65,7 +66,10 @@ class Equations:
         # A pin still holds the part along its axis.
         pairs = zip(model.supports, self.supports, strict=True)
         self.pivots = [given if isinstance(given, Pin) else own for given, own in pairs]
-        holds = nodal_holds(self.bodies, self.supports, ()), mean_holds(mesh, self.pivots, True)
+        holds = (
+            nodal_holds(self.bodies, self.supports, ()),
+            mean_holds(mesh, self.pivots, True, yields),
+        )
         beds = list(spring_beds(mesh, self.supports))
         restraint = Restraint(self.bodies, model.supports, (), instead=(*holds, beds))
         self.solids = Solids(mesh, integrals.lame_constants(mesh, materials), large)

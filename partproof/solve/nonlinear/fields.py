@@ -111,7 +111,7 @@ def solution_of(equations: Equations, loading: Loading, state: State) -> PathSol
     check_loads(mesh.points, [one.nodal for one in loading.applied])
     placed = contacts.placed(state.moved, state.demand.overlap)
     gaps = placed.gaps + np.einsum("ni,ni->n", placed.normals, placed.ties @ state.moved)
-    given = mesh.points, placed.normals, gaps, state.pressing, state.slip
+    given = mesh.points, placed, gaps, state.pressing, state.slip
     touches = list(touches_of(contacts, *given))
     boundary = _loaded_facets(equations, loading, state, touches)
     recovered = recover(

@@ -20,7 +20,7 @@ from partproof.solve.linalg.direct import IllConditioned
 from partproof.solve.linalg.repeated import NotPositive
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.sliding import Slide
+from partproof.solve.nonlinear.sliding import Slide, Wedging
 from partproof.solve.nonlinear.solids import Line
 from partproof.solve.nonlinear.state import Control, Failed, Runaway, State, Unstable
 from partproof.solve.plastic.flow import Response
@@ -35,6 +35,10 @@ _POLISHED, _SPARE_ITERATIONS, _CHEAP_DOFS = 1e-3, 2, 30_000
 _MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
 # The next change is taken to shrink so many times less than the last, and to no less than this.
 _SLOWER, _FASTEST = 3.0, 0.03
+# Friction that grows so many times in one iteration of a led step is believed only if it stays.
+_JOLT = 1.5
+# A riding face's normal is taken anew so often, once the error is within so many of those allowed.
+_MOST_AIMS, _NEAR = 2, 200.0
 # Of a change: after less than this the forces are too far from balance to be taken over.
 _WHOLE = 0.9
 # A plastic strain, over the whole of what yields, that only a mechanism reaches.
@@ -90,11 +94,13 @@ class Step:
         self.first_change = np.zeros_like(self.moved)
         self.iterations, self.damping, self._moves = 0, 0.0, 0
         self._placed: Placed | None = None
-        self._is_led, self._aimed, self._slide = False, start.moved, Slide(equations)
+        self._is_led, self._aimed = False, start.moved
+        self._slide, self._wedging = Slide(equations), Wedging()
         # The most force and energy of any iteration, beside which a body let go has none.
         self._most_force = self._most_energy = 0.0
         # The last iteration's changes: of the displacement, and of the contacts' forces.
         self._change = self._pushed = np.inf
+        self._bounded, self._error, self._aims = 0.0, np.inf, 0
 
     def lead(self, change: Floats) -> None:
         """Starts so much further on, with the supports' own move in it."""
@@ -115,7 +121,9 @@ class Step:
         large = equations.solids.large
         if large or self._placed is None:
             # A normal that kept leaping from facet to facet would never let the step settle.
-            self._aimed = self.moved.copy() if self.iterations < 2 else self._aimed
+            is_near = self._error < _NEAR and self._aims < _MOST_AIMS
+            if self.iterations < 1 or is_near:
+                self._aimed, self._aims = self.moved.copy(), self._aims + is_near
             where = self.moved, self.demand.overlap, self._aimed
             self._placed = self.placed = equations.contacts.placed(*where)
             self.ties, self._count = equations.ties(self.placed.ties), len(equations.contacts)
@@ -191,7 +199,7 @@ class Step:
             changed = 1.0 if before is None else (status != before).sum() / (status.sum() + 1)
             alike = changed < 0.03 and (equations.solids.is_linear or error < 30)
             error, whole = self._iterate(springs, free, pivoted, alike, error < 30)
-            self._moves, before = 0, status
+            self._moves, self._error, before = 0, error, status
             if adrift is not None and error < 30 and self._is_pushed(adrift, gross):
                 raise Runaway(loose.name(adrift))
             # The first tangent has the stress of the last step, and tells nothing of this one's.
@@ -283,6 +291,8 @@ class Step:
         """The error after a change. With no contact to open or close, it falls as it last did."""
         before, self._change = self._change, change if t == 1 else np.inf
         is_smooth = not (len(self.equations.contacts) or self.equations.exacting or self.control)
+        # A strain past yield is far more out than the forces are.
+        is_smooth &= self.ease > 1 or not self.equations.solids.yields
         if not (is_smooth and self._change < before < np.inf):
             return change
         return change * min(1.0, max(_SLOWER * change / before, _FASTEST))
@@ -381,6 +391,10 @@ class Step:
         rubbed = np.abs(reached - np.linalg.norm(now.rubs, axis=1))[~contacts.bonded].sum()
         rubbed += np.linalg.norm(now.rubs - last.rubs, axis=1).sum()
         pushed, total = np.abs(now.pushes - last.pushes).sum(), np.abs(now.pushes).sum()
+        if self._is_led and self.ease > 1:
+            # On the way only the whole force is read, not how a few nodes share it.
+            pushed = abs((now.pushes - last.pushes).sum())
+            rubbed = abs(reached.sum() - np.linalg.norm(now.rubs, axis=1).sum())
         faint = 1e-6 * max(self._gross(), self._most_force)
         total = max(total, 1e-3 * np.abs(self.start.pressing.pushes).sum(), faint)
         # What the tangent foresaw is in balance. A node that has just sunk in is far from it.
@@ -390,6 +404,11 @@ class Step:
         if t > _WHOLE or not last.bounds.any():
             pushes = np.where(contacts.pulls, pushes, pushes.clip(0))
             bounds = contacts.friction * pushes.clip(0)
+            if self._is_led and bounds.sum() > _JOLT * max(last.bounds.sum(), self._bounded):
+                # It has only been led too deep, and the last step's friction is nearer the truth.
+                bounds, self._bounded = last.bounds, bounds.sum()
+            else:
+                bounds = self._wedging.renewed(last.bounds, bounds)
             most = np.where(contacts.bonded, np.inf, bounds)
             rubs = rubs * np.minimum(1, most / (np.linalg.norm(rubs, axis=1) + 1e-290))[:, None]
             self.last = dataclasses.replace(now, pushes=pushes, rubs=rubs, bounds=bounds)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.errors import FreeToMove, NoConvergence
-from partproof.solve.linalg.arrays import Floats
+from partproof.solve.nonlinear.crest import Crest
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
 from partproof.solve.nonlinear.newton import Step
@@ -29,9 +29,7 @@ _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 # leap a snap unseen.
 _LEAP = 0.5
 # Of a rigid shape's radius: the furthest that a support moves the part past it in one step.
-_PAST_A_SHAPE = 0.35
-# Of such a step: how closely the place of the highest force is found.
-_AT_A_CREST = 1 / 8
+_PAST_A_SHAPE = 0.5
 # How much more error a step may have that is not the last: the next one mends it.
 _EASED = 4.0
 
@@ -47,30 +45,6 @@ class Leg:
     share: float = 1.0
     cause: str = ""
     unstable: Demand | None = None
-
-
-@dataclass
-class _Crest:
-    """The highest drag on a part that slides over something, which a long step would miss.
-
-    Lengths are shares of the longest step.
-    """
-
-    ties: int
-    highest: float = 0.0
-    longest: float = 1.0
-    rises: bool = False
-
-    def is_leapt(self, state: State, pace: Floats, length: float) -> bool:
-        way = pace.mean(axis=0)
-        drag = -state.tied[: self.ties].sum(axis=0) @ way / (np.linalg.norm(way) + 1e-300)
-        if self.rises and drag < self.highest and length > 1.01 * _AT_A_CREST:
-            self.longest = length / 2
-            return True
-        self.rises = drag > self.highest
-        self.highest = max(self.highest, drag)
-        self.longest = self.longest if self.rises else 1.0
-        return False
 
 
 def require_held(equations: Equations, loading: Loading) -> list[str]:
@@ -102,7 +76,7 @@ def follow(
     # The least share that has been found to give way.
     beyond, cause, damped = np.inf, "", False
     slides, pace = equations.solids.large and len(equations.contacts) > 0, None
-    crest = _Crest(len(equations.contacts))
+    crest = Crest(equations, loading, start, demand, _EASED)
     has_flowed = start.history is not None and start.history.equivalent.any()
     flow_error = _FLOW_ERROR * (1 if has_flowed else _FIRST_LOADING)
     while done < 1:
@@ -140,16 +114,14 @@ def follow(
             continue
         if excess > 1 and shortest == _SHORTEST and not len(equations.contacts):
             unstable = unstable or (state.demand if excess > 10 else None)
-        if pace is not None and not damped and crest.is_leapt(reached, pace, length / longest):
-            length /= 2
-            continue
         pace = (reached.moved - state.moved) / length if slides and not damped else None
         state, done, damped = reached, share, False
-        seen(state)
+        for passed in (*(crest.before(state) if slides else ()), state):
+            seen(passed)
         if beyond - done <= _SHORTEST:
             return Leg(state, done, cause, unstable)
         length = max(length * min(2.0, 0.8 / (excess + 1e-9) ** 0.5), min(length, shortest))
-        length = min(length, crest.longest * longest)
+        length = min(length, longest)
     return Leg(state, 1.0, "", unstable)
 
 

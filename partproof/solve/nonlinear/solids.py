@@ -129,7 +129,7 @@ class Solids:
             if self.large:
                 tensors[1] = self._geometric = _unpacked((expected or now.response).stress)
         given = tets, self.gradients, self.volumes, tensors, moduli, matrix.arrays
-        in_parallel(add_tangent, matrix.nodes, *given)
+        in_parallel(add_tangent, matrix.nodes, *given, weight=20)
 
     def line(self, now: Strained, change: Floats) -> Line:
         """After `add_tangent` for the same state."""
