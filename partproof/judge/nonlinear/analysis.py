@@ -72,7 +72,7 @@ def _ease(figure: measure.Measure, level: SolvedMesh) -> float:
     """How many times the target a figure may be off: that of a solid or a state that is far from
     governing costs a whole path to settle, and decides nothing."""
     case = figure.rule.keys[0] if isinstance(figure, Usage) else level.case_of(figure.case)
-    mesh, clear, usages = level.mesh, level.depth >= 1, {}
+    mesh, clear, usages = level.mesh, level.depth >= 1, dict[tuple[str, int], float]()
     are_rated = all(m.yield_strength and not m.is_brittle for m in level.materials)
     for solid, material in enumerate(level.materials, 1):
         nodes = mesh.tets[mesh.tet_solids == solid, :4]

@@ -86,7 +86,7 @@ def renderings_of(result: Result, view: View, units: UnitSystem) -> Renderings:
         further["the yielded region"] = _peak_sheet(
             field, shell, shown, toward, headings, label
         ).png()
-    return Renderings(stress, loads and loads.result(), further)
+    return Renderings(stress, loads.result() if loads else None, further)
 
 
 def _peak_sheet(

@@ -26,7 +26,7 @@ from partproof.tet_mesh import Mesh
 
 # In stiffnesses of the element behind a node. More settles in fewer passes, of more iterations.
 _ACROSS, _ALONG = 20.0, 5.0
-# Of those, for a face that rides over a shape: it sinks in anew at each step, and must do so gently.
+# Of those, for a face that rides over a shape: each step sinks it in anew, which must be gentle.
 _RIDING = 0.05
 # In radians: how far the ties of a meshed round face may point from the true normal.
 _ROUGH = 3e-3
@@ -52,9 +52,9 @@ def _ties(one: Touching, normals: Floats, nodes: int) -> Blocks:
     if one.owner is not None:
         # Against something rigid, a node's tie has only the nodes that it is mixed from.
         order = np.lexsort((mixing.col, mixing.row))
-        places = one.basis.inverse.indptr, one.basis.nodes[mixing.col[order]]
+        starts, columns = one.basis.inverse.indptr, one.basis.nodes[mixing.col[order]]
         blocks = (mixing.data[:, None, None] * turns)[order]
-        return Blocks(*(own.astype(np.uint32) for own in places), blocks, nodes)
+        return Blocks(starts.astype(np.uint32), columns.astype(np.uint32), blocks, nodes)
     spread = one.relative[mixing.col].tocoo()
     blocks = (mixing.data[spread.row] * spread.data)[:, None, None] * turns[spread.row]
     rows = block_rows(mixing.row[spread.row], spread.col, blocks, (len(normals), nodes))

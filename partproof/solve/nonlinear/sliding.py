@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from partproof.solve.contact.contacts import Placed, Pressing, outer
 from partproof.solve.linalg.arrays import Floats
@@ -21,7 +22,7 @@ _LEAST_SHARE = 0.02
 
 
 def grip(
-    equations: Equations, placed: Placed, now: Pressing, firm: Floats, loads: Floats
+    equations: Equations, placed: Placed, now: Pressing, firm: NDArray[np.bool_], loads: Floats
 ) -> tuple[float, Floats | None]:
     """Coulomb's limit over what drives a slide, and that motion. The `firm` nodes do not slip.
 
