@@ -156,7 +156,7 @@ def with_limits(result: Result, limits: Limits, solved: SolvedMesh, multiple: fl
     passes = limits.refined.passes
     basis = (
         f"With no hardening the part collapses at {limit.factor:.3g} times the loads, within "
-        f"{limits.error:.1%} over {len(passes)} mesh(es) of its own."
+        f"{limits.error:.1%} over {len(passes)} mesh{'es' * (len(passes) > 1)} of its own."
     )
     on_pins = LOOSE_PINS in (result.assumption or "")
     if on_pins:
@@ -170,8 +170,8 @@ def with_limits(result: Result, limits: Limits, solved: SolvedMesh, multiple: fl
         and not on_pins
     )
     x, y = zip(*limit.curve, strict=True)
-    # The last steps run far out along the plateau.
-    shown = next(n for n, factor in enumerate(y) if factor >= 0.985 * limit.factor) + 1
+    # The last steps run far out along the plateau, which one of them is enough to show.
+    shown = next(n for n, factor in enumerate(y) if factor >= 0.985 * limit.factor) + 2
     axes = ("mean displacement of the loads", "mm"), ("multiple of the loads", "")
     chart = Chart("Load against deflection, to collapse", *axes, x[:shown], {"load": y[:shown]})
     track = limits.track(limits.weakest)
