@@ -7,6 +7,7 @@ import cadquery as cq
 from partproof import (
     Bolt,
     Check,
+    Contact,
     Displacement,
     Force,
     Idealised,
@@ -97,19 +98,44 @@ def clamped_plates() -> list[Model]:
     return models
 
 
-def through_bolt() -> Model:
+def through_bolt() -> list[Model]:
+    return [_drawn_bolt(), _pulled_joint()]
+
+
+def _drawn_bolt() -> Model:
+    """An eighth of the joint, with the bolt as a solid whose shank is shortened.
+
+    A head that is drawn cups under its load. One that is not has VDI 2230's stiffness instead, and
+    the shortening is then 2.6 % less.
+    """
+    given, outline = 0.1, [(0, 0), (5, 0), (5, 20), (8, 20), (8, 26.4), (0, 26.4)]
+    bolt = cq.Workplane("XZ").polyline(outline).close().revolve(90, (0, 0, 0), (0, 1, 0))
+    pull = Reaction("shank", "-z")
+    shortening = Derived(lambda quarter: given * 25e3 / (4 * quarter), [pull], "mm")
+    return Model(
+        [ring([5.5, 30], 0, 20, 90), bolt],
+        Material(youngs_modulus=210_000, poissons_ratio=0.3),
+        supports=[
+            Displacement({"near": (2, 2, 0)}, z=-given / 2, name="shank"),
+            Contact({"near": (10, 10, 0)}),
+            Symmetry(["<X", "<Y"]),
+        ],
+        assembly=True,
+        checks=[Check("shortening", shortening, 0.0933, method="plane FE model", tolerance=0.02)],
+    )
+
+
+def _pulled_joint() -> Model:
     """Two plates and a bolt, pulled beside its heads or at their rims."""
     source, resilience = "plane FE model", (40 + 2 * 5) / _SHANK
     places = {"faces": (10, 20), "rims": (30, 10)}
     forces = {("faces", 10): 25_657, ("faces", 25): 26_713, ("faces", 30): 30_000}
     forces |= {("rims", 10): 24_963, ("rims", 25): 25_871}
-    cases: dict[str, list[Force]] = {"preload": []}
+    cases: dict[str, list[Force]] = {}
     for where, load in forces:
         radius, height = places[where]
         pulls = (Force(_near(radius, s * height), (0, 0, s * 1000 * load)) for s in (1, -1))
         cases[f"{load} kN on the {where}"] = list(pulls)
-    heads = [MeanDeflection(_near(7, z), "z", case="preload") for z in (-20, 20)]
-    shortening = Derived(lambda low, high: low - high + 25e3 * resilience, heads, "mm")
     return Model(
         [ring([5.5, 8, 12, 30], *ends) for ends in ((-20, 0), (0, 20))],
         Material(youngs_modulus=210_000, poissons_ratio=0.3),
@@ -117,9 +143,8 @@ def through_bolt() -> Model:
         assembly=True,
         bolts=[Bolt({"holes": 11}, "M10", preload=25e3, washer=16, stiffness=1 / resilience)],
         idealised=[Idealised([_near(r, z) for r in (7, 10) for z in (-20, 20)], 6)],
-        checks=[Check("shortening", shortening, 0.0933, method=source, tolerance=0.02)]
-        + [
+        checks=[
             Check(case, BoltForce(case=case), force, method=source, tolerance=0.003)
-            for case, force in zip(list(cases)[1:], forces.values(), strict=True)
+            for case, force in zip(cases, forces.values(), strict=True)
         ],
     )
