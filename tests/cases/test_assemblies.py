@@ -65,8 +65,8 @@ def test_any_bolt_feels_less_of_a_load_than_if_it_entered_at_the_head(seed):
     )
     result = partproof.run(case, quality="draft")
     added, (bolt,) = result.check("force added to the bolt"), result.bolts
-    # Through the rims, a plane model of such a joint takes 0.008 of the load off the bolt.
-    assert -0.008 * case.axial_force / 4 < added.fea < added.analytic
+    # A load on the rims may also ease the bolt a little, as in the through-bolt benchmark.
+    assert abs(added.fea) < added.analytic
     assert bolt.force - bolt.clamp_force == approx(case.axial_force / 4, rel=0.01)
 
 

@@ -1,6 +1,7 @@
 """Contact and bolts, as a hurried engineer would use them."""
 
 import cadquery as cq
+import numpy as np
 import pytest
 
 import partproof as pp
@@ -78,6 +79,29 @@ def test_a_hub_that_warmth_has_loosened_turns_on_its_shaft():
     result = run(*given, assembly=True, contacts=[fit], mesh_size=10)
     assert result.outcome == "fails" and result.carried == 0
     assert any("turn about the z axis" in criterion.note for criterion in result.criteria)
+
+
+@pytest.mark.parametrize("slope", [0.05, pytest.param(0.01, marks=pytest.mark.slow)])
+def test_a_taper_wedges_as_statics_says(slope):
+    outline = [(0, 0), (9, 0), (9 + 20 * slope, 20), (0, 20)]
+    plug = cq.Workplane("XZ").polyline(outline).close().revolve(360, (0, 0, 0), (0, 1, 0))
+    parts, load = [cq.Workplane().circle(18).extrude(20).cut(plug), plug], (0, 0, -10_000)
+    given = parts, "S355", [Fixed({"near": (14, 0, 0)})], [Force({"near": (0, 0, 20)}, load)]
+    result = run(*given, assembly=True, contacts=[Contact(friction=0.15)], mesh_size=8)
+    radius = 9 + 10 * slope
+    pressure = 10_000 / (0.15 + slope) / (2 * np.pi * radius * 20)
+    found = result.field.extra["contact_pressure"]
+    assert result.contacts[0].force[2] == pytest.approx(-10_000, rel=0.002)
+    assert found[found > 0].mean() == pytest.approx(pressure, rel=0.1)
+
+
+def test_a_bolt_that_is_pulled_past_its_strength_fails_on_an_open_joint():
+    part = CUBE.cut(cq.Workplane().circle(3.3).extrude(20))
+    given = part, "S355", [Contact("<Z", friction=0.2)], [Force(">Z", (0, 0, 20_000))]
+    result = run(*given, bolts=[Bolt({"holes": 6.6}, "M6")], mesh_size=8)
+    assert result.outcome == "fails" and result.bolts[0].opens
+    assert result.bolts[0].force == pytest.approx(20_000, rel=0.002)
+    assert not any("never acts" in warning for warning in result.warnings)
 
 
 def test_a_beam_that_only_touches_its_rollers_is_no_press_fit():

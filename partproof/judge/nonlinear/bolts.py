@@ -232,9 +232,8 @@ def table(
     )
     note = (
         "The factor is the multiple of the loads at which the bolt first yields, opens or slips; "
-        "or "
-        "the highest that was solved, if it did none. VDI 2230's force depends on where the load "
-        "enters, n, and leaves out prying."
+        "or the highest that was solved, if it did none. VDI 2230's force depends on where the "
+        "load enters, n, and leaves out prying."
     )
     return Table("Bolts", columns, cells, note)
 

@@ -103,8 +103,13 @@ def _states(level: PathMesh) -> list[Touch]:
 
 
 def never_acted(level: PathMesh) -> Iterator[str]:
+    # A joint that its load has pulled right open acted as it was assembled.
+    path = next(iter(level.paths.values()))
+    contacts, pushes = path.equations.contacts, path.start.pressing.pushes
+    faces = zip(contacts.faces, contacts.spans, strict=True)
+    clamped = {face.name for face, span in faces if pushes[span].any()}
     for name, own in _by_name(level, _states(level)).items():
-        if _is_meant(level, own) and not any(touch.closed.any() for touch in own):
+        if _is_meant(level, own) and not (name in clamped or any(t.closed.any() for t in own)):
             gap = min((float(touch.gaps.min()) for touch in own), default=None)
             apart = "" if gap is None or gap <= 0 else f": it stays {gap:.2g} mm or more apart"
             yield (

@@ -43,9 +43,8 @@ def with_yielding(result: Result, refined: Refined[PathMesh], key: str) -> Resul
     )
     warning = (
         f"The part yields, by {result.plastic_strain:.2%} at {place(tuple(where))}, and stays "
-        "bent by "
-        f"{stays:.3g} mm once it is unloaded. A load that comes again and again needs [fatigue]."
-    )
+        f"bent by {stays:.3g} mm once it is unloaded."
+    ) + " A load that comes again and again needs [fatigue]." * (level.model.cycle is None)
     return dataclasses.replace(
         result,
         permanent_set=stays,

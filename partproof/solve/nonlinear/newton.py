@@ -20,14 +20,14 @@ from partproof.solve.linalg.direct import IllConditioned
 from partproof.solve.linalg.repeated import NotPositive
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import Demand, Loading
-from partproof.solve.nonlinear.sliding import Slide, Wedging
+from partproof.solve.nonlinear.renewal import Renewal
+from partproof.solve.nonlinear.sliding import Slide
 from partproof.solve.nonlinear.solids import Line
 from partproof.solve.nonlinear.state import Control, Failed, Runaway, State, Unstable
 from partproof.solve.plastic.flow import Response
 
-# Of the displacement in the energy norm, and of the contacts' forces: the last change allowed.
-# Friction settles by a constant share each pass, so a further digit of it costs many.
-_SETTLED, _PUSHES_SETTLED, _RUBS_SETTLED = 3e-4, 1e-4, 2e-3
+# Of the displacement in the energy norm: the last change allowed.
+_SETTLED = 3e-4
 _MOST_ITERATIONS, _MOST_WITH_CONTACT, _MOST_DAMPED = 30, 100, 200
 # With no friction each further iteration gains two digits, which a small mesh may as well have.
 _POLISHED, _SPARE_ITERATIONS, _CHEAP_DOFS = 1e-3, 2, 30_000
@@ -35,12 +35,8 @@ _POLISHED, _SPARE_ITERATIONS, _CHEAP_DOFS = 1e-3, 2, 30_000
 _MOST_TURN, _MOST_DAMPED_TURN = 0.5, 0.1
 # The next change is taken to shrink so many times less than the last, and to no less than this.
 _SLOWER, _FASTEST = 3.0, 0.03
-# Friction that grows so many times in one iteration of a led step is believed only if it stays.
-_JOLT = 1.5
 # A riding face's normal is taken anew so often, once the error is within so many of those allowed.
 _MOST_AIMS, _NEAR = 2, 200.0
-# Of a change: after less than this the forces are too far from balance to be taken over.
-_WHOLE = 0.9
 # A plastic strain, over the whole of what yields, that only a mechanism reaches.
 _MECHANISM = 0.5
 # Of the part's size: a body that has slid so far, and that nothing holds there, slides on.
@@ -79,7 +75,7 @@ class Step:
     ) -> None:
         self.equations, self.loading, self.start, self.demand = equations, loading, start, demand
         self.control, self.damped, self.ease = control, damped, ease
-        self.moved, self.means, self.last = start.moved.copy(), start.means.copy(), start.pressing
+        self.moved, self.means = start.moved.copy(), start.means.copy()
         self.rows, self.values = equations.rows, demand.service * equations.restraint.mean_values
         if control is not None:
             self.rows = np.vstack([self.rows, control.forces.ravel()])
@@ -90,17 +86,15 @@ class Step:
         if start.slack is not None:
             self.slack = start.slack + demand.warmth * loading.growth_of(equations.fasteners.lines)
         self.expected: Response | None = start.strained.response
-        self.expected_rubs = start.pressing.rubs
         self.first_change = np.zeros_like(self.moved)
         self.iterations, self.damping, self._moves = 0, 0.0, 0
         self._placed: Placed | None = None
-        self._is_led, self._aimed = False, start.moved
-        self._slide, self._wedging = Slide(equations), Wedging()
+        self._is_led, self._aimed, self._aims = False, start.moved, 0
+        self._slide, self._renewal = Slide(equations), Renewal(equations.contacts, start.pressing)
         # The most force and energy of any iteration, beside which a body let go has none.
         self._most_force = self._most_energy = 0.0
-        # The last iteration's changes: of the displacement, and of the contacts' forces.
-        self._change = self._pushed = np.inf
-        self._bounded, self._error, self._aims = 0.0, np.inf, 0
+        # Of the last iteration: its change of the displacement, and the worst of its errors.
+        self._change = self._error = np.inf
 
     def lead(self, change: Floats) -> None:
         """Starts so much further on, with the supports' own move in it."""
@@ -111,7 +105,7 @@ class Step:
         """The forces of the ties, when they measure so much."""
         contacts, bolts, count = self.equations.contacts, self.equations.fasteners, self._count
         own = measured[:count]
-        pressing = contacts.pressing(self.placed, self.last, own, own - self._before)
+        pressing = contacts.pressing(self.placed, self._renewal.last, own, own - self._before)
         tensions = bolts.tensions(measured[count:], self.demand.preload, self.slack)
         forces = pressing.forces(self.placed.normals), bolts.forces(measured[count:], tensions)
         return pressing, np.vstack(forces)
@@ -147,7 +141,7 @@ class Step:
         if not (self.iterations or self._goes_on() or self._moves):
             # A load of another kind most likely stops what was slipping.
             now = dataclasses.replace(now, trial=0 * now.trial)
-        touching = contacts.springs(self.placed, now, self.expected_rubs)
+        touching = contacts.springs(self.placed, now, self._renewal.expected_rubs)
         return np.concatenate([touching, bolts.springs(self.measured[self._count :], self.slack)])
 
     def _of_ties(self, along: Floats) -> Callable[[float], float]:
@@ -164,10 +158,7 @@ class Step:
             return False
         t = _least(lambda t: start + of_ties(t), 1.0, 1e-4)
         self.moved += t * change
-        pressing = self._tied(self.ties @ self.moved)[0]
-        self.expected_rubs = pressing.rubs
-        bounds = self.equations.contacts.friction * pressing.pushes
-        self.last = dataclasses.replace(self.last, bounds=np.maximum(self.last.bounds, bounds))
+        self._renewal.touch(self._tied(self.ties @ self.moved)[0])
         return True
 
     def run(self) -> State:
@@ -187,7 +178,9 @@ class Step:
             faint = 1e-9 * max(self.start.gross, self._most_force)
             adrift, slides = loose.driven(free, self.unbalanced, gross + faint), None
             if self.control is None:
-                slides = self._slide.motion(self.placed, self.pressing, self.last, self.dead)
+                slides = self._slide.motion(
+                    self.placed, self.pressing, self._renewal.last, self.dead
+                )
             motion = adrift if slides is None else slides
             if motion is not None and self._moves < 2 * len(loose):
                 if self._brought_to_touch(motion):
@@ -383,41 +376,12 @@ class Step:
 
     def _renew(self, foreseen: Floats, t: float) -> tuple[float, float]:
         """Takes the contacts' forces as they are now. Gives their changes over what is allowed."""
-        contacts, last = self.equations.contacts, self.last
-        now, self.tied = self._tied(self.ties @ self.moved)
-        bounds = contacts.friction * now.pushes.clip(0)
-        # Only a bound that is reached matters.
-        reached = np.minimum(np.linalg.norm(now.trial, axis=1), bounds)
-        rubbed = np.abs(reached - np.linalg.norm(now.rubs, axis=1))[~contacts.bonded].sum()
-        rubbed += np.linalg.norm(now.rubs - last.rubs, axis=1).sum()
-        pushed, total = np.abs(now.pushes - last.pushes).sum(), np.abs(now.pushes).sum()
-        if self._is_led and self.ease > 1:
-            # On the way only the whole force is read, not how a few nodes share it.
-            pushed = abs((now.pushes - last.pushes).sum())
-            rubbed = abs(reached.sum() - np.linalg.norm(now.rubs, axis=1).sum())
-        faint = 1e-6 * max(self._gross(), self._most_force)
-        total = max(total, 1e-3 * np.abs(self.start.pressing.pushes).sum(), faint)
-        # What the tangent foresaw is in balance. A node that has just sunk in is far from it.
-        pushes = np.einsum("ni,ni->n", foreseen, self.placed.normals)
-        self.expected_rubs = rubs = foreseen - pushes[:, None] * self.placed.normals
-        self.pressing = now
-        if t > _WHOLE or not last.bounds.any():
-            pushes = np.where(contacts.pulls, pushes, pushes.clip(0))
-            bounds = contacts.friction * pushes.clip(0)
-            if self._is_led and bounds.sum() > _JOLT * max(last.bounds.sum(), self._bounded):
-                # It has only been led too deep, and the last step's friction is nearer the truth.
-                bounds, self._bounded = last.bounds, bounds.sum()
-            else:
-                bounds = self._wedging.renewed(last.bounds, bounds)
-            most = np.where(contacts.bonded, np.inf, bounds)
-            rubs = rubs * np.minimum(1, most / (np.linalg.norm(rubs, axis=1) + 1e-290))[:, None]
-            self.last = dataclasses.replace(now, pushes=pushes, rubs=rubs, bounds=bounds)
-        # Forces that only creep from node to node, and move nothing, would go on for long.
-        creeps, self._pushed = abs(pushed / (self._pushed + 1e-300) - 1) < 0.1, pushed
-        if not rubbed:
-            return pushed / (total + 1e-300) / (_RUBS_SETTLED if creeps else _PUSHES_SETTLED), 0.0
-        along = np.linalg.norm(now.rubs, axis=1).sum() + 0.01 * total
-        return pushed / (total + 1e-300) / _RUBS_SETTLED, rubbed / along / _RUBS_SETTLED
+        self.pressing, self.tied = self._tied(self.ties @ self.moved)
+        # On the way of a ride only the whole force is read.
+        as_a_whole, gross = self._is_led and self.ease > 1, max(self._gross(), self._most_force)
+        errors = self._renewal.errors(self.pressing, gross, as_a_whole)
+        self._renewal.take(self.pressing, foreseen, self.placed.normals, t, self._is_led)
+        return errors
 
     def _gross(self) -> float:
         return max(float(np.abs(self.strained.forces).sum()), self.start.gross)

@@ -15,10 +15,6 @@ from partproof.solve.nonlinear.equations import Equations
 _PASSES = 60
 # So many iterations must find a slide, and differ by less than this share of what it lacks.
 _REPEATS, _STEADY = 3, 0.3
-# A change that undoes this share of the last is a swing, and so many are no chance.
-_SWINGS, _MOST_SWINGS = 0.6, 2
-# Enough for a taper of 1 in 100.
-_LEAST_SHARE = 0.02
 
 
 def grip(
@@ -46,27 +42,6 @@ def grip(
         sizes = np.linalg.norm(np.tensordot(motion, slips, 1), axis=1)
         weights = bounds / sizes.clip(1e-4 * sizes.max() + 1e-100)
     return float(bounds @ sizes), free @ motion
-
-
-class Wedging:
-    """Renews the bounds of friction. In a taper, too much of it leaves too little pressure, and so
-    on to and fro; once they swing so, each change is taken only in part (Aitken)."""
-
-    def __init__(self) -> None:
-        self._lacked: Floats | None = None
-        self._share, self._swings = 1.0, 0
-
-    def renewed(self, old: Floats, new: Floats) -> Floats:
-        before, lacks = self._lacked, new - old
-        self._lacked = lacks
-        if before is None or not lacks.any():
-            return new
-        self._swings += bool(lacks @ before < -_SWINGS * (before @ before))
-        if self._swings >= _MOST_SWINGS:
-            change = lacks - before
-            share = -self._share * (before @ change) / (change @ change + 1e-300)
-            self._share = float(np.clip(share, _LEAST_SHARE, 1)) if share > 0 else self._share
-        return old + self._share * lacks
 
 
 class Slide:
