@@ -28,6 +28,21 @@ def _spare_the_cores() -> None:
                 library.mallopt(option, size)
 
 
+def _put_off_numpy_s_tools() -> None:
+    """SciPy touches every name in NumPy, which would load these for nothing: 3 % of a run."""
+    import importlib.util
+
+    import numpy
+
+    for name in ("f2py", "testing"):
+        spec = importlib.util.find_spec(f"numpy.{name}")
+        if spec and spec.loader and spec.name not in sys.modules:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, name, module)
+
+
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
     from partproof.cli.failures import reported
@@ -45,6 +60,7 @@ def main(argv: Sequence[str] | None = None) -> None:
             from partproof.cad.process import start_on_a_guess
 
             start_on_a_guess()
+            _put_off_numpy_s_tools()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console that has no "σ" must not stop the results.
         sys.stdout.reconfigure(errors="replace")
