@@ -1,5 +1,6 @@
 """The parts of several solids: ball, bolted joint, gear flank, clamp and frame."""
 
+import functools
 import math
 import random
 
@@ -49,8 +50,8 @@ def test_any_pair_of_teeth_presses_as_hertz_says(seed, assert_proven):
     assert_proven(partproof.run(case, quality="draft"))
 
 
-@pytest.mark.parametrize("seed", seeds(0, 2))
-def test_any_bolt_feels_less_of_a_load_than_if_it_entered_at_the_head(seed):
+@functools.cache
+def pulled_joint(seed):
     draw = random.Random(seed)
     size = draw.choice([6, 8, 12, 16])
     case = partproof.case(
@@ -63,9 +64,27 @@ def test_any_bolt_feels_less_of_a_load_than_if_it_entered_at_the_head(seed):
         transverse_force=0,
         load_introduction=1,
     )
-    result = partproof.run(case, quality="draft")
+    return case, partproof.run(case, quality="draft")
+
+
+EASED = pytest.mark.xfail(
+    strict=True,
+    raises=AssertionError,
+    reason="It eases this tapped bolt by 0.8 % of the load. A plane model has as much for a "
+    "through bolt, but nothing confirms it for this joint.",
+)
+
+
+@SLOW
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=EASED)])
+def test_a_pull_on_the_rims_adds_to_the_bolt_s_force(seed):
+    assert pulled_joint(seed)[1].check("force added to the bolt").fea > 0
+
+
+@pytest.mark.parametrize("seed", seeds(0, 2))
+def test_any_bolt_feels_less_of_a_load_than_if_it_entered_at_the_head(seed):
+    case, result = pulled_joint(seed)
     added, (bolt,) = result.check("force added to the bolt"), result.bolts
-    # A load on the rims may also ease the bolt a little, as in the through-bolt benchmark.
     assert abs(added.fea) < added.analytic
     assert bolt.force - bolt.clamp_force == approx(case.axial_force / 4, rel=0.01)
 

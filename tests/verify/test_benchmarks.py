@@ -1,7 +1,8 @@
 import pytest
 
-from partproof import InputError
+from partproof import Check, InputError, measure
 from partproof.verify.benchmarks import BENCHMARKS, of_a_model, run_benchmarks
+from partproof.verify.bolts import through_bolt
 from partproof.verify.contacts import sphere_on_plane
 
 # Each benchmark's count of figures, and the limit on their error.
@@ -64,6 +65,22 @@ LIMITS = MOULDS | BEYOND_LINEAR
 def test_each_figure_is_within_its_own_limit(name):
     for outcome, limit in zip(run_benchmarks([name]), LIMITS[name], strict=True):
         assert abs(outcome.error) <= limit and outcome.passed, outcome
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(
+    strict=True,
+    raises=AssertionError,
+    reason="It reads 2.6 % low: its heads have VDI 2230's stiffness, and the reference's cup.",
+)
+def test_a_bolt_that_is_not_drawn_shortens_as_the_drawn_one_does():
+    joint = through_bolt()[1]
+    heads = [measure.MeanDeflection({"near": (7, 0.007, z)}, "z") for z in (-20, 20)]
+    stretch = 25e3 / joint.bolts[0].stiffness
+    shortening = measure.Derived(lambda low, high: low - high + stretch, heads, "mm")
+    check = Check("shortening", shortening, 0.0933, tolerance=0.02)
+    (outcome,) = of_a_model("undrawn", joint.replace(load_cases={"preload": []}, checks=[check]))
+    assert outcome.result == pytest.approx(0.0933, rel=0.02)
 
 
 def test_hertz_is_found_at_a_thousand_times_the_size():

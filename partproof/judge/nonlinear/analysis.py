@@ -51,7 +51,8 @@ _OF_A_RIDE = 3.0
 _HIGHER = 1.03
 # Of the highest stress in any load case: the least that a case's own error is measured by.
 _LESSER = 0.3
-# A figure at half of the governing usage may be off by so many targets, and none by more.
+# A figure at half of the governing usage may be off by so many targets. A lesser one may be off by
+# the second figure, or by what `_LESSER` allows if that is more.
 _EASING, _MOST_EASE = 6.0, 8.0
 # A path on so many unknowns takes some five seconds.
 _DEAR_DOFS = 60_000
