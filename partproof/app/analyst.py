@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from partproof import progress
+from partproof import deadline, progress
 from partproof.errors import PartproofError
 from partproof.units import UnitSystem
 
@@ -108,13 +108,14 @@ def warm_up() -> None:
     gc.freeze()
 
 
-def analyse(job: Job) -> tuple[str, Fields | None]:
-    """The answer as JSON, and its fields."""
+def analyse(job: Job) -> tuple[str, Fields | None, float]:
+    """The answer as JSON, its fields, and the seconds that it took, but for compiling."""
     from partproof import api
     from partproof.app.answer import answer_of
     from partproof.app.preview import Previews
     from partproof.report.files.stamp import with_command
 
+    began = deadline.clock()
     if _current.setdefault("previews", Previews()).wants(job.target):
         # A fault that is not just the preview's will stop the run too, and be reported then.
         with contextlib.suppress(Exception):
@@ -122,7 +123,8 @@ def analyse(job: Job) -> tuple[str, Fields | None]:
             _current["task"].news.put(("showed", _fields(first, job.units)))
     result = with_command(api.run(job.target, quality=job.quality), job.command)
     _current["result"] = result
-    return json.dumps(answer_of(result, job.units)), _fields(result, job.units)
+    answer, fields = json.dumps(answer_of(result, job.units)), _fields(result, job.units)
+    return answer, fields, deadline.clock() - began
 
 
 def _fields(result: Any, units: UnitSystem) -> Fields | None:

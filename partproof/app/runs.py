@@ -19,6 +19,8 @@ from partproof.worker import Worker, WorkerLost
 _GRACE = 1.5
 # Seconds before the folder is written. Less slows a change that follows at once.
 _REST = 2.0
+# A model that took longer than this, in seconds, is not run again unasked.
+_QUICK = 20.0
 
 
 @dataclass(eq=False)
@@ -34,7 +36,6 @@ class Run:
     answer: Any = None
     # While it is running, those of its first mesh.
     fields: Fields | None = None
-    seconds: float = 0.0
     is_dropped: bool = False
     # The time of its report's file, which another run may since have replaced.
     saved_at: int | None = None
@@ -48,6 +49,8 @@ class Runs:
 
     def __init__(self, tell: Callable[[], None], explain: Callable[[Exception], str]) -> None:
         self.last: Run | None = None
+        # Whether a change is to be run unasked.
+        self.repeats = False
         self._tell, self._explain = tell, explain
         self._worker = Worker("the analysis")
         self._is_closed = False
@@ -80,12 +83,12 @@ class Runs:
         try:
             if before:
                 before.ended.wait()
-            began = time.perf_counter()
             outcome = None if run.is_dropped else self._follow(run, analyst.analyse)
             if outcome is None or run.is_dropped:
                 return
-            run.answer, run.fields = json.loads(outcome[0]), outcome[1]
-            run.seconds, run.status = time.perf_counter() - began, "done"
+            answer, run.fields, seconds = outcome
+            self.repeats = seconds < _QUICK
+            run.answer, run.status = json.loads(answer), "done"
             self._tell()
             run.hurry.wait(_REST)
             if not run.is_dropped:

@@ -26,8 +26,6 @@ from partproof.units import UnitSystem
 
 # Seconds between looks at the files.
 _WATCH = 0.2
-# A model that took longer than this, in seconds, is not run again unasked.
-_QUICK = 20.0
 _MOVED_ON = "The model has changed meanwhile. Look at it, and do that again."
 
 
@@ -50,7 +48,7 @@ class Session:
         self._by_hand: Any = None
         # The epoch rises whenever entries may have changed places, or faces their numbers.
         self._epoch = self._version = self._drawings = 0
-        self._wants_run = self._follows = self._is_closed = False
+        self._wants_run = self._is_closed = False
         self._refresh()
         threading.Thread(target=self._keep_up, daemon=True).start()
 
@@ -80,7 +78,7 @@ class Session:
             self._version += 1
             obstacle = next(cards.obstacles(sheet, layout), "")
             drawing, fits = layout.drawing, layout.fits(sheet)
-            is_coming = not obstacle and (self._wants_run or (self._follows and not run))
+            is_coming = not obstacle and (self._wants_run or (self.runs.repeats and not run))
             return {
                 "version": self._version,
                 "epoch": self._epoch,
@@ -117,7 +115,7 @@ class Session:
             }
 
     def _shown(self, run: Run) -> dict[str, Any]:
-        shown = {key: getattr(run, key) for key in ("id", "status", "steps", "error", "seconds")}
+        shown = {key: getattr(run, key) for key in ("id", "status", "steps", "error")}
         folder = f"results/{self.folder.name}" * bool(run.saved_at)
         if run.fields and run.status in ("running", "done"):
             shown["fields"] = {key: getattr(run.fields, key) for key in ("id", "names", "of")}
@@ -139,8 +137,8 @@ class Session:
         with self._lock:
             self._refresh()
             if action == "cancel":
-                self._wants_run = self._follows = False
                 self.runs.cancel()
+                self._wants_run = self.runs.repeats = False
             elif action == "quality":
                 self.quality = choose(asked["value"], QUALITIES, "quality")
             else:
@@ -247,11 +245,9 @@ class Session:
     def _step(self) -> None:
         with self._lock:
             run, sheet, before = self.current_run(), self.sheet, self.layout
-            if run and run.status == "done":
-                self._follows = run.seconds < _QUICK
             is_ready = sheet.is_case or before.fits(sheet)
             if is_ready and (
-                self._wants_run or (self._follows and (not run or run.status == "cancelled"))
+                self._wants_run or (self.runs.repeats and (not run or run.status == "cancelled"))
             ):
                 self._start()
                 run = self.current_run()

@@ -21,6 +21,11 @@ NAME = '</script><img src=x onerror="document.title=1"> {{ 7 * 7 }}'
 # In milliseconds. A first run compiles the solver.
 PATIENCE = 300_000
 expect.set_options(timeout=PATIENCE)
+# The command, with every run counted as quick: a busy machine must change nothing.
+UNHURRIED = (
+    "import math, partproof.app.runs, partproof.cli; "
+    "partproof.app.runs._QUICK = math.inf; partproof.cli.main()"
+)
 
 
 @pytest.fixture
@@ -29,7 +34,7 @@ def serve(folder):
     with contextlib.ExitStack() as stack:
 
         def start(target):
-            command = [sys.executable, "-m", "partproof", "open", target, "--no-browser"]
+            command = [sys.executable, "-c", UNHURRIED, "open", target, "--no-browser"]
             server = stack.enter_context(
                 subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
             )

@@ -2,13 +2,16 @@ import json
 import shutil
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import cadquery as cq
 import pytest
 
 import partproof
+from partproof import api, deadline
+from partproof.app import analyst
 from partproof.app.document import document_for
-from partproof.app.runs import Run
+from partproof.app.runs import Run, Runs
 from partproof.errors import InputError
 from partproof.inputs.target import resolve
 
@@ -81,7 +84,7 @@ def test_a_half_written_export_loses_nothing(plate, export_plate, folder):
 def pretend_it_holds(page):
     session = page.session
     page.until()
-    done = Run((session.sheet.key, session.quality), None, status="done", seconds=1e3)
+    done = Run((session.sheet.key, session.quality), None, status="done")
     done.answer, session.runs.last = {"answer": "Holds"}, done
     assert page.until()["run"]["answer"] == {"answer": "Holds"}
 
@@ -100,6 +103,56 @@ def test_a_verdict_is_given_only_for_the_files_that_were_run(plate, export_plate
         change()
         assert plate.session.state()["run"] is None
     assert "not valid TOML" in plate.until()["obstacle"]
+
+
+@pytest.fixture
+def lasting(monkeypatch):
+    """Every run ends at once, and says that it took so many seconds."""
+
+    def of(seconds):
+        def follow(_runs, _run, work):
+            return ('{"answer": "Holds"}', None, seconds) if work is analyst.analyse else None
+
+        monkeypatch.setattr(Runs, "_follow", follow)
+
+    return of
+
+
+def is_done(state):
+    return bool(state["run"]) and state["run"]["status"] == "done"
+
+
+def test_a_change_runs_by_itself_after_a_quick_run_but_not_after_a_long_or_cancelled_one(
+    plate, lasting
+):
+    lasting(19)
+    plate.do("run")
+    first = plate.until(is_done)["run"]["id"]
+    lasting(21)
+    plate.do("set", entry="load 1", key="value", value="3")
+    assert plate.until(is_done)["run"]["id"] != first
+    assert plate.do("set", entry="load 1", key="value", value="4")["run"] is None
+    lasting(19)
+    plate.do("run")
+    plate.until(is_done)
+    plate.do("cancel")
+    assert plate.do("set", entry="load 1", key="value", value="5")["run"] is None
+
+
+def test_compiling_is_no_part_of_a_runs_time(folder, monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(deadline, "time", SimpleNamespace(perf_counter=lambda: now[0]))
+    monkeypatch.setattr(deadline, "_excused", 0.0)
+    case = resolve("chamber")
+
+    def run(target, **_):
+        now[0] += 63
+        deadline.excuse(60)
+        return api.calc(target)
+
+    monkeypatch.setattr(api, "run", run)
+    monkeypatch.setattr(analyst, "_current", {"previews": SimpleNamespace(wants=lambda _: False)})
+    assert analyst.analyse(analyst.Job(case, "draft", "si", folder, ""))[2] == 3
 
 
 def test_a_comment_changes_no_verdict(plate):
