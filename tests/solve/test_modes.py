@@ -99,6 +99,15 @@ def test_pivots_hold_what_the_half_model_left_to_its_mirror(supports, ratio):
     assert structure.buckling(solution, 1).values == approx([ratio], rel=0.008)
 
 
+def test_a_quarter_of_a_pinned_strut_need_not_hold_its_foot_sideways():
+    supports = [Symmetry(["y0", "z0"]), Pivot("x0", along="x"), Pivot("x1", along="yz")]
+    structure = Structure(box((200, 1.5, 1), (50, 1, 1)), [STEEL], supports)
+    solution = structure.solve([Force("x1", (-EULER / 4, 0, 0))])
+    first = math.pi / (2 * 200**2) * math.sqrt(E * INERTIA / (RHO * 6))
+    assert structure.buckling(solution, 1).values == approx([1], rel=0.008)
+    assert structure.frequencies(1).values == approx([first], rel=0.006)
+
+
 def test_half_the_length_of_a_beam_has_its_even_frequencies_too():
     half = box((100, 3, 2), (25, 1, 1))
     supports = [Pivot("x0", along="yz", about="x"), Symmetry("x1")]

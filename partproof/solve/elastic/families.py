@@ -192,6 +192,13 @@ def restraint_of(
             firmer = restrained(means + more)
             if firmer.free.shape[1] < restraint.free.shape[1]:
                 means, restraint = means + more, firmer
+    # In a quarter, the foot of a pinned strut need state no hold but that along the strut.
+    feet = [
+        Mean(mean.owner, mean.facets, plane.normal, np.zeros(3))
+        for mean, plane in _cut_pivots(piece, crossed, supports)
+    ]
+    if feet and restraint.free.shape[1] and not (firmest := restrained(means + feet)).free.size:
+        return firmest
     return restraint
 
 
@@ -220,6 +227,14 @@ def _mean_hold(piece: Piece, crossed: Sequence[Plane], mean: Mean) -> MeanHold |
     return MeanHold(mean.owner, traction.scaled(scale), scale * weights)
 
 
+def _cut_pivots(
+    piece: Piece, crossed: Sequence[Plane], supports: Sequence[Support]
+) -> Iterator[tuple[Mean, Plane]]:
+    for mean, plane in itertools.product(piece.means, crossed):
+        if isinstance(supports[mean.owner], Pivot) and _touches(piece, mean, plane):
+            yield mean, plane
+
+
 def _left_to_the_mirrors(
     piece: Piece, crossed: Sequence[Plane], supports: Sequence[Support]
 ) -> tuple[list[Mean], ...]:
@@ -230,13 +245,12 @@ def _left_to_the_mirrors(
     that would else be free.
     """
     slides, twists, tilts, none = [], [], [], np.zeros(3)
-    for mean, plane in itertools.product(piece.means, crossed):
-        if isinstance(supports[mean.owner], Pivot) and _touches(piece, mean, plane):
-            facing = patches.Patch.of(piece.bodies.mesh, mean.facets[:1]).normals[0, 0]
-            sideways = np.cross(facing, plane.normal)
-            if np.linalg.norm(np.cross(mean.along, facing)) > 0.5:
-                slides.append(Mean(mean.owner, mean.facets, plane.normal, none))
-                twists.append(Mean(mean.owner, mean.facets, none, facing))
-            if np.linalg.norm(np.cross(mean.about, facing)) > 0.5:
-                tilts.append(Mean(mean.owner, mean.facets, none, sideways))
+    for mean, plane in _cut_pivots(piece, crossed, supports):
+        facing = patches.Patch.of(piece.bodies.mesh, mean.facets[:1]).normals[0, 0]
+        sideways = np.cross(facing, plane.normal)
+        if np.linalg.norm(np.cross(mean.along, facing)) > 0.5:
+            slides.append(Mean(mean.owner, mean.facets, plane.normal, none))
+            twists.append(Mean(mean.owner, mean.facets, none, facing))
+        if np.linalg.norm(np.cross(mean.about, facing)) > 0.5:
+            tilts.append(Mean(mean.owner, mean.facets, none, sideways))
     return slides, twists, tilts
