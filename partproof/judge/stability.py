@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from partproof.findings import CriterionResult
 from partproof.judge.buckling.lasting import lasting_factor
-from partproof.judge.buckling.real_factors import Collapse, Factors, factors_of
+from partproof.judge.buckling.real_factors import Collapse, Factors
 from partproof.judge.buckling.screen import BUCKLING_MARGIN, Found, Loading, Screen
 from partproof.judge.criteria import judge
 from partproof.measure import BucklingFactor
@@ -64,14 +64,12 @@ def stability_of(
     rows: list[CriterionResult] = []
     warnings, doubts, notes = [], [], []
     for loading in loadings:
-        case, yield_factor = loading.case, loading.yield_factor
+        case = loading.case
         asked = case in solved.buckling and loading.multiple == 1
         if asked:
             track = refined.tracks.get(BucklingFactor(case=case))
             error = track.error if track and refined.previous else None
-            found = Found(
-                factors_of(solved, solved, case, yield_factor), solved.buckling[case], error
-            )
+            found = Found(screen.factors(solved, solved, loading), solved.buckling[case], error)
         else:
             found = screen.search(solved, loading, refined.target, fatigue)
         prefix = f"Load case {case!r}: " if len(cases) > 1 else ""

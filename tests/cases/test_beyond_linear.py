@@ -38,6 +38,7 @@ def test_the_arm_rides_over_the_rim_with_the_forces_of_beam_theory():
     result = partproof.run(partproof.case("snap-fit", "insertion"))
     assert [result.check(f"force {way}").verdict for way in ("in", "out")] == ["agrees"] * 2
     assert result.check("force out by the thesis").verdict == "disagrees"
+    assert any("no bow or dents" in line for line in result.basis)
     assert "Force against travel" in [chart.title for chart in result.charts]
 
 

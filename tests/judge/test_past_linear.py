@@ -8,6 +8,8 @@ import pytest
 
 import partproof as pp
 from partproof import Contact, Fixed, Force, Heat, InputError, Material, Model, Probe, Symmetry
+from partproof.errors import NoConvergence
+from partproof.refine.nonlinear.path_solves import PathSolves
 from partproof.verify.contacts import block
 
 BEAM = block((0, 60), (0, 10), (0, 6))
@@ -89,6 +91,32 @@ def test_a_strut_beside_a_stop_is_judged_as_a_real_column():
     result = pp.run(strut(0.75), quality="draft")
     (real,) = (c for c in result.criteria if c.name == "buckling factor of the real part")
     assert result.outcome == "fails" and real.value == pytest.approx(0.56 / 0.75, rel=0.05)
+
+
+@pytest.mark.parametrize("gap", [0, 20])
+def test_a_strut_that_a_travel_presses_on_a_wall_is_judged_as_a_real_column(gap):
+    """Twice as long, guided at both ends, and shortened as by 0.75 of Euler's load."""
+    shortening = 0.75 * math.pi**2 * 4**2 / 12 / 120
+    led = pp.Displacement("<X", x=gap + shortening, y=0, z=0)
+    given = (
+        block((0, 120), (0, 6), (0, 4)),
+        STEEL,
+        [led, Contact(">X", {"plane": "x", "at": 120 + gap})],
+    )
+    result = pp.run(Model(*given, [], large_deflection=True, mesh_size=6), quality="draft")
+    (real,) = (c for c in result.criteria if c.name == "buckling factor of the real part")
+    assert result.outcome == "fails" and real.value == pytest.approx(0.56 / 0.75, rel=0.05)
+    assert not any("as drawn" in said for said in (*result.warnings, *result.basis))
+
+
+def test_a_strut_that_cannot_be_judged_as_a_real_column_says_so(monkeypatch):
+    def cannot(*_):
+        raise NoConvergence("at small deflection")
+
+    monkeypatch.setattr(PathSolves, "solution", cannot)
+    slender, at_rest = (pp.run(strut(share), quality="draft") for share in (0.75, 1e-4))
+    assert any("no bow or dents" in warning for warning in slender.warnings)
+    assert not any("no bow or dents" in warning for warning in at_rest.warnings)
 
 
 def test_a_step_that_is_well_foreseen_is_tested_for_stability_all_the_same():

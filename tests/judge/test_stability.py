@@ -1,6 +1,7 @@
 """Verdicts on parts in compression, against Timoshenko's loads and Eurocode 3 worked by hand."""
 
 import math
+import re
 
 import cadquery as cq
 import numpy as np
@@ -135,13 +136,47 @@ def test_a_plastic_post_creeps_until_it_buckles_unless_the_load_is_brief():
     assert run(POST, FOOT, push(force), "POM", duration="1 s").outcome == "holds"
 
 
-@slow
+def stacked(lower, upper, materials, force):
+    solids = [block(12, 10, lower), block(12, 10, upper).translate((0, 0, lower))]
+    return run(solids, FOOT, push(force), materials)
+
+
 def test_a_plastic_cap_does_not_soften_a_steel_post():
-    capped = [POST, block(12, 10, 3).translate((0, 0, 300))]
-    result = run(capped, FOOT, push(0.5 * POST_EULER), [STEEL, "POM"])
-    force = 0.5 * POST_EULER
-    euler = POST_EULER * (300 / 303) ** 2
-    assert row(result, REAL).value == approx(curve_c(120 * YIELD, euler) / force, rel=0.05)
+    euler = POST_EULER * (300 / 603) ** 2
+    result = stacked(600, 3, [STEEL, "POM"], euler / 2)
+    assert result.outcome == "holds"
+    assert row(result, REAL).value == approx(curve_c(120 * YIELD, euler) / (euler / 2), rel=0.05)
+
+
+@slow
+def test_a_shorter_post_crushes_its_plastic_cap_before_it_buckles():
+    force = 1.2 * 120 * pp.material("POM").lasting_strength
+    assert force < curve_c(120 * YIELD, POST_EULER)
+    result = stacked(300, 3, [STEEL, "POM"], force)
+    assert result.outcome == "fails"
+    assert row(result, "safety factor against creep rupture").value < 1 / 1.2
+
+
+@slow
+@pytest.mark.parametrize(("lower", "is_steel_below"), [(270, True), (150, True), (40, False)])
+def test_a_post_of_steel_and_plastic_creeps_as_a_stepped_column_does(lower, is_steel_below):
+    """Timoshenko and Gere, Theory of Elastic Stability, 2.14: tan k₁l₁ tan k₂l₂ = k₂ / k₁."""
+    plastic, order = pp.material("POM"), 1 if is_steel_below else -1
+
+    def critical(modulus):
+        def excess(load):
+            below, above = (math.sqrt(load / own / 1000) for own in (E, modulus)[::order])
+            a, b = below * lower, above * (300 - lower)
+            return below * math.sin(a) * math.sin(b) - above * math.cos(a) * math.cos(b)
+
+        past = next(load for load in np.geomspace(1, POST_EULER, 200) if excess(load) > 0)
+        return brentq(excess, 1, past)
+
+    at_once = critical(plastic.youngs_modulus)
+    in_time = critical(plastic.youngs_modulus * plastic.lasting_share(None))
+    result = stacked(lower, 300 - lower, [STEEL, plastic][::order], at_once / 2)
+    kept = re.search(r"to (\d+)% of its stiffness", row(result, REAL).note)[1]
+    assert int(kept) / 100 == approx(in_time / at_once, rel=0.05)
 
 
 @slow
@@ -169,15 +204,29 @@ def test_half_a_deep_cantilever_tips_over():
     assert "tips sideways" in row(result, REAL).note
 
 
-@slow
-def test_a_quarter_of_a_thin_cylinder_fails_at_a_quarter_of_its_classical_load():
-    """By EN 1993-1-6: α = 0.337, a slenderness of 0.608, and so χ = 0.659."""
+def thin_cylinder(material):
+    """A quarter, clamped at its foot, under 170 MPa."""
     wall = cq.Workplane().circle(100.25).circle(99.75).extrude(60).intersect(block(200, 200, 60))
     held = [pp.Fixed("<Z"), pp.Symmetry([plane("x"), plane("y")]), pp.Displacement(">Z", x=0, y=0)]
-    result = run(wall, held, [pp.Pressure(">Z", 170)])
+    return run(wall, held, [pp.Pressure(">Z", 170)], material)
+
+
+@slow
+def test_a_thin_cylinder_yields_at_its_clamp_before_it_buckles():
+    """The clamp stops the wall's swelling, and so bends it (Timoshenko, Plates and Shells, 114)."""
+    result, at_clamp = thin_cylinder(STEEL), 170 * (1 + NU * math.sqrt(3 / (1 - NU**2)))
     assert result.outcome == "fails"
     assert row(result, PERFECT).value == approx(0.605 * E * 0.5 / 100 / 170, rel=0.05)
-    assert row(result, REAL).value == approx(0.659 * YIELD / 170, rel=0.03)
+    assert result.structural_factor == approx(YIELD / at_clamp, rel=0.03)
+
+
+@slow
+def test_a_quarter_of_a_thin_cylinder_fails_at_a_quarter_of_its_classical_load():
+    """A wall that does not swell. By EN 1993-1-6: α = 0.337, a slenderness of 0.623, χ = 0.647."""
+    result = thin_cylinder(pp.Material(youngs_modulus=E, poissons_ratio=0, yield_strength=YIELD))
+    assert result.outcome == "fails"
+    assert row(result, PERFECT).value == approx(E / math.sqrt(3) * 0.5 / 100 / 170, rel=0.05)
+    assert row(result, REAL).value == approx(0.647 * YIELD / 170, rel=0.03)
 
 
 @pytest.mark.parametrize("seed", [0, 1, *(pytest.param(n, marks=slow) for n in range(2, 16))])

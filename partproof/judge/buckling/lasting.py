@@ -1,13 +1,21 @@
 """What a plastic keeps of its strength and its stiffness under a lasting load."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from partproof.mesh.elements import Floats, straight_volumes
+from partproof.errors import AnalysisError
+from partproof.materials import Material
+from partproof.mesh.elements import Floats
+from partproof.model.loads import Load
+from partproof.refine.elastic.cached_solves import Solves
 from partproof.refine.elastic.solved_mesh import SolvedMesh
-from partproof.solve.elastic.solution import Buckle
-from partproof.solve.elastic.tensors import von_mises
+from partproof.solve.elastic.solution import Buckling
+
+# Of the first factor: how far up the crept modes are looked for, to have all that are judged.
+_ROOM = 3.0
 
 
 def _shares(solved: SolvedMesh) -> Floats:
@@ -39,19 +47,38 @@ def lasting_factor(solved: SolvedMesh, case: str, short_term: float) -> float:
     return 1 / max(float(usage[solved.depth >= 1].max(initial=0)), 1 / short_term)
 
 
-def lasting_stiffness(solved: SolvedMesh, case: str, buckle: Buckle | None = None) -> float:
-    """The creep modulus over the modulus, taken to fall as the strength does.
+def least_stiffness(solved: SolvedMesh, case: str) -> float:
+    """The softest solid's creep modulus over its modulus, taken to fall as the strength does.
 
-    In one mode, the solids yield to it in series; else the softest counts. Under a displacement or
-    heat alone the stress relaxes as fast, so nothing is lost.
+    Under a displacement or heat alone the stress relaxes as fast, so nothing is lost.
     """
-    if not solved.solutions[case].loads.any():
-        return 1.0
-    mesh, shares = solved.mesh, _shares(solved)
-    if buckle is None or not np.ptp(shares):
-        return float(shares.min())
-    moduli = np.array([material.youngs_modulus for material in solved.materials])
-    # A node on a joint has the stress of the stiffer side too, so each element's least is taken.
-    stress = von_mises(buckle.stress.astype(float))[mesh.tets].min(axis=1)
-    energy = straight_volumes(mesh.points, mesh.tets) * stress**2 / moduli[mesh.tet_solids - 1]
-    return float(energy.sum() / (energy / shares[mesh.tet_solids - 1]).sum())
+    return float(_shares(solved).min()) if solved.solutions[case].loads.any() else 1.0
+
+
+def lasting_buckling(
+    solved: SolvedMesh, case: str, solves: Solves, loads: Sequence[Load]
+) -> tuple[Buckling, float]:
+    """The modes once the part has crept, and the share of their factors that is then left.
+
+    Solids that creep unlike change the modes' shapes, so those are solved again. Scaling the first
+    ones by each solid's energy would read high.
+    """
+    found, shares, least = solved.buckling[case], _shares(solved), least_stiffness(solved, case)
+    if least == 1 or not np.ptp(shares) or not found.values.size:
+        return found, least
+    materials = [_crept(own, share) for own, share in zip(solved.materials, shares, strict=True)]
+    try:
+        crept = solves.on(solved.mesh, materials).buckling(loads, 1, _ROOM * found.values[0])
+    except AnalysisError:
+        return found, least
+    if not crept.values.size:
+        return found, least
+    kept = min(float(crept.values[0] / found.values[0]), 1.0)
+    buckles = tuple(replace(own, factor=own.factor / kept) for own in crept.buckles)
+    rates, terms = kept * crept.rates, np.float32(kept) * crept.terms
+    return replace(found, buckles=buckles, rates=rates, terms=terms), kept
+
+
+def _crept(material: Material, share: float) -> Material:
+    modulus = f"{share * material.youngs_modulus} MPa"
+    return replace(material, youngs_modulus=modulus, tangent_modulus=None, curve=())

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.analytic.members import buckling_curves as curves
-from partproof.judge.buckling.lasting import lasting_stiffness, lasting_strengths
+from partproof.judge.buckling.lasting import lasting_strengths
 from partproof.judge.buckling.mode_kinds import Kind, kind_of
 from partproof.mesh.elements import Floats
 from partproof.refine.elastic.solved_mesh import SolvedMesh
@@ -56,7 +56,9 @@ class _Usage:
     highest that it covers. Its growth is scaled alike, so a clamped root still counts.
     """
 
-    def __init__(self, solved: SolvedMesh, final: SolvedMesh, case: str, factor: float) -> None:
+    def __init__(
+        self, solved: SolvedMesh, final: SolvedMesh, case: str, factor: float, stiffness: float
+    ) -> None:
         self.nodes = nodes = np.unique(solved.mesh.facets)
         self.most, self.strengths = 1 / factor, lasting_strengths(solved)[nodes]
         stress, found = solved.solutions[case].stress[nodes], solved.buckling[case]
@@ -69,7 +71,7 @@ class _Usage:
         self.linear[near[linear[near].argmax()]] = self.most
         scale = (self.linear / linear / self.strengths)[:, None]
         self._stress, self._terms = scale * stress, scale * found.terms[:, nodes]
-        self.stiffness = lasting_stiffness(solved, case, found.buckles[0])
+        self.stiffness = stiffness
         self._rates = found.rates / self.stiffness
 
     def at(self, factor: float) -> Floats:
@@ -91,18 +93,21 @@ class _Usage:
 
 
 def factors_of(
-    solved: SolvedMesh, final: SolvedMesh, case: str, yield_factor: float | None
+    solved: SolvedMesh, final: SolvedMesh, case: str, yield_factor: float | None, stiffness: float
 ) -> Factors:
-    """`solved` has the case's buckling, and `yield_factor` is the `final` mesh's lasting one."""
+    """`solved` has the case's buckling, of whose factors creep leaves the share `stiffness`.
+
+    `yield_factor` is the `final` mesh's lasting one.
+    """
     found = solved.buckling[case]
     if not found.buckles:
         return Factors()
     rated = yield_factor and np.isfinite(lasting_strengths(solved)).all()
-    usage = _Usage(solved, final, case, yield_factor) if yield_factor and rated else None
+    usage = _Usage(solved, final, case, yield_factor, stiffness) if yield_factor and rated else None
     perfect, collapses = float(min(found.values, default=math.inf)), []
     for buckle in found.buckles:
         kind = kind_of(solved, case, buckle)
-        ideal = lasting_stiffness(solved, case, buckle) * buckle.factor
+        ideal = stiffness * buckle.factor
         if usage is None:
             factor = ideal * (kind.curve.alpha if kind.curve else 1)
         elif kind.name == "member":
@@ -118,7 +123,7 @@ def factors_of(
         own = (c for c in collapses if c.buckle.is_supposed == supposed)
         return min(own, key=lambda collapse: collapse.factor, default=None)
 
-    stiffness, bent, growth = lasting_stiffness(solved, case, found.buckles[0]), math.inf, 1.0
+    bent, growth = math.inf, 1.0
     if usage:
         bent = usage.first_yield(stiffness * perfect, lambda _: 0.0)
         growth = float(usage.at(1).max() / usage.most) if bent > 1 else math.inf

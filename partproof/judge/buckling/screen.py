@@ -12,7 +12,7 @@ import numpy as np
 from partproof import progress
 from partproof.deadline import NEVER, Deadline, within
 from partproof.errors import AnalysisError
-from partproof.judge.buckling.lasting import lasting_stiffness, lasting_strengths
+from partproof.judge.buckling.lasting import lasting_buckling, lasting_strengths, least_stiffness
 from partproof.judge.buckling.real_factors import Factors, factors_of
 from partproof.mesh import mesher
 from partproof.mesh.elements import Locator
@@ -105,7 +105,7 @@ def may_buckle(solved: SolvedMesh, case: str, factor: float) -> bool:
 
     corners = mesh.points[mesh.facets[walls.facets, 0]]
     extents = {face: extent(corners[faces == face]) for face in np.unique(faces[tried])}
-    loads = solved.model.all_load_cases()[case]
+    loads = solved.model.all_load_cases()[solved.load_case_of(case)]
     arms = [load.at for load in loads if isinstance(load, Force) and load.at is not None]
     diagonal = max(extent(np.vstack([corners, *arms])), body.diagonal)
     span = np.array([2 * extents[face] for face in faces[tried]]).clip(thickness.min(), diagonal)
@@ -140,7 +140,7 @@ class Screen:
             return
         self._looked_ahead, (first, solves) = True, self._first
         for case, loads in first.model.all_load_cases().items():
-            needed = first.model.required_safety_factor / lasting_stiffness(first, case)
+            needed = first.model.required_safety_factor / least_stiffness(first, case)
             clear = first.depth >= 1
             fails = (first.solutions[case].von_mises > lasting_strengths(first))[clear].any()
             if case in first.buckling or (fails and first.mesh.dofs > _WORTH_REPEATING):
@@ -159,6 +159,14 @@ class Screen:
             loading.case, loads, factor * old / new if factor and new else None, multiple
         )
 
+    def factors(self, solved: SolvedMesh, final: SolvedMesh, loading: Loading) -> Factors:
+        """From the buckling that `solved` has, allowing for creep."""
+        assert self._first is not None
+        case = loading.case
+        buckling, stiffness = lasting_buckling(solved, case, self._first[1], loading.loads)
+        crept = dataclasses.replace(solved, buckling={case: buckling})
+        return factors_of(crept, final, case, loading.yield_factor, stiffness)
+
     def search(self, final: SolvedMesh, loading: Loading, target: float, fatigue: float) -> Found:
         """`fatigue` is the share of the fatigue strength that is used."""
         assert self._first is not None
@@ -168,7 +176,7 @@ class Screen:
         # The less strength there is in hand, the less bending it takes to use that up.
         most = max(used, fatigue if fatigue < 1 else 0.0)
         margin = min(BUCKLING_MARGIN / (1 - most), _NEVER_ABOVE) if most < 1 else BUCKLING_MARGIN
-        needed = required / lasting_stiffness(final, case)
+        needed = required / least_stiffness(final, case)
         with self._timed("buckling_screen"):
             own = first.solutions[case] if loading.multiple == 1 else solves.solution(loading.loads)
             first = dataclasses.replace(first, materials=final.materials, solutions={case: own})
@@ -184,7 +192,7 @@ class Screen:
             try:
                 with within(left):
                     for solved in _meshes(first, solves, loading, below):
-                        factors = factors_of(solved, final, case, factor)
+                        factors = self.factors(solved, final, loading)
                         change = _change(found.factors, factors) if found.buckling else None
                         found = Found(factors, solved.buckling[case], change)
                         cost = solved.mesh.dofs * 2 ** len(solved.buckling[case].planes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -60,6 +61,8 @@ _DEAR_DOFS = 60_000
 _SHOWN_PRESSURE = 18.0
 # A figure that is asked for more closely than this would see where the iterations stop.
 _EXACTING = 1e-3
+# One state stands for another, in a search for buckling, if their strain energies are this close.
+_ALIKE = 0.25
 
 
 class CarriesNothing(Exception):
@@ -88,6 +91,16 @@ def _ease(figure: measure.Measure, level: SolvedMesh) -> float:
     return max(1.0, _LESSER / share, min(_MOST_EASE, _EASING * (1 / share - 1)))
 
 
+def _stands_for(states: Mapping[str, Solution], solved: SolvedMesh) -> bool:
+    """Whether each load case's state is as strained as its path, at the end and on the way."""
+    energies = {case: own.element_energy.sum() for case, own in states.items()}
+    return all(
+        math.isclose(energies[solved.load_case_of(key)], own.element_energy.sum(), rel_tol=_ALIKE)
+        for key, own in solved.solutions.items()
+        if not key.endswith(AS_ASSEMBLED)
+    )
+
+
 class PathAnalysis(Analysis):
     """A load case in `ceilings` is followed only to that multiple, since it collapses beyond."""
 
@@ -109,6 +122,7 @@ class PathAnalysis(Analysis):
         self._solves: PathSolves | None = None
         self._cycle_touches: list[Any] = []
         self._is_fitted: bool | None = None
+        self._has_no_small_state = False
 
     def _allowed(self) -> dict[measure.Measure, float]:
         return {
@@ -202,7 +216,7 @@ class PathAnalysis(Analysis):
 
     @property
     def _rides(self) -> bool:
-        """Whether a travel leads it past something, which no small deflection stands for."""
+        """Whether a travel may lead it past something, which no small deflection stands for."""
         model = self.model
         return model.large_deflection and model.has_contact and any(map(moves, model.supports))
 
@@ -211,7 +225,7 @@ class PathAnalysis(Analysis):
         if not model.has_contact:
             return CachedSolves(solves.mesh, self.materials, model, self.solver, problem.warming)
         wanted = self._modes(measure.Frequency) or self._modes(measure.BucklingFactor)
-        searched = not (self._rides or self.screen.is_offered)
+        searched = not (self._has_no_small_state or self.screen.is_offered)
         if (problem.large or problem.yields) and (wanted or searched):
             return PathSolves(problem.elastic(), solves.mesh, solves.equations.reach)
         return solves
@@ -219,13 +233,19 @@ class PathAnalysis(Analysis):
     def _offer(self, solved: SolvedMesh, solves: Solves) -> None:
         """Buckling is looked for about the elastic state."""
         assert isinstance(solved, PathMesh)
-        if self.screen.is_offered or solved.collapsed or self._rides:
+        if self.screen.is_offered or solved.collapsed or self._has_no_small_state:
+            return
+        # A ride is tried once, and only if it ends as strained as it has been.
+        self._has_no_small_state = self._rides
+        if self._rides and not _stands_for(solved.solutions, solved):
             return
         if self.model.large_deflection or self.model.plasticity:
             try:
                 elastic = {case: solves.solution(loads) for case, loads in self.cases.items()}
             except (FreeToMove, NoConvergence):
                 # Only its change of shape holds it, and the path tests that for stability.
+                return
+            if self._rides and not _stands_for(elastic, solved):
                 return
             solved = dataclasses.replace(solved, solutions=elastic, _nodal_errors={})
         self.screen.offer(solved, solves)

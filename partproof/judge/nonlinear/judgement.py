@@ -8,6 +8,8 @@ from collections.abc import Iterator, Mapping
 
 from partproof.findings import CriterionResult
 from partproof.judge.analysis import Analysis
+from partproof.judge.buckling.lasting import least_stiffness
+from partproof.judge.buckling.screen import BUCKLING_MARGIN, may_buckle
 from partproof.judge.criteria import factor_criterion, judge
 from partproof.judge.judgement import figures_of
 from partproof.judge.nonlinear import bolts, contacts
@@ -44,7 +46,7 @@ def path_figures(
     carried = (
         gave_way.share if gave_way else min((f for f in limits.values() if f < 1), default=None)
     )
-    rows = contacts.contact_results(level, key)
+    rows, (warned, noted) = contacts.contact_results(level, key), _only_as_drawn(analysis, level)
     free = dict.fromkeys(motion for own in level.paths.values() for motion in own.free_motions)
     result = dataclasses.replace(
         result,
@@ -54,9 +56,9 @@ def path_figures(
         criteria=(*result.criteria, *_giving_way(refined, factors), *contacts.sliding(level)),
         checks=(*result.checks, *contact_checks(level, key, assembled.touches)),
         doubts=(*result.doubts, *(() if gave_way else contacts.doubts(level)), *_doubts(factors)),
-        warnings=(*result.warnings, *contacts.never_acted(level), *_snaps(level)),
+        warnings=(*result.warnings, *contacts.never_acted(level), *_snaps(level), *warned),
         notes=(*result.notes, *_free_to(list(free), model)),
-        basis=(*result.basis, *_basis(factors[key], model)),
+        basis=(*result.basis, *_basis(factors[key], model), *noted),
         tables=(*result.tables, *[contacts.table(rows)] * bool(rows)),
         charts=(*result.charts, *path_chart(path)),
         field=dataclasses.replace(field, extra={**field.extra, **solution.contact_fields()}),
@@ -135,6 +137,21 @@ def _snaps(level: PathMesh) -> Iterator[str]:
                 f"The part is unstable at {path.unstable:.0%} of the {what}: it buckles or snaps "
                 "there. The figures are those of the state that it falls into."
             )
+
+
+def _only_as_drawn(analysis: Analysis, level: PathMesh) -> tuple[list[str], list[str]]:
+    """If a real part might buckle sooner: a warning, or under a travel alone a line of basis."""
+    needed = BUCKLING_MARGIN * level.model.required_safety_factor
+    bounds = (may_buckle(level, k, needed / least_stiffness(level, k)) for k in level.solutions)
+    if analysis.screen.is_offered or level.collapsed or not any(bounds):
+        return [], []
+    said = "Stability was tested along the path, for the part as drawn: with no bow or dents."
+    if not any(solution.loads.any() for solution in level.solutions.values()):
+        return [], [said]
+    return [
+        f"{said} A real strut or wall gives way sooner, so run any that is in compression as a "
+        "model of its own, under the forces found here."
+    ], []
 
 
 def _doubts(factors: Mapping[str, Factors]) -> Iterator[str]:

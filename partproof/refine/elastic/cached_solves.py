@@ -29,7 +29,7 @@ _MOST_CACHED_DOFS = 300_000
 class Solves(Protocol):
     """Elastic solutions at small deflection, and their modes."""
 
-    def on(self, mesh: Mesh) -> "Solves": ...
+    def on(self, mesh: Mesh, materials: Sequence[Material] = ()) -> "Solves": ...
 
     def solution(self, loads: Sequence[Load]) -> Solution: ...
 
@@ -68,8 +68,10 @@ class CachedSolves:
             warming=self._warming,
         )
 
-    def on(self, mesh: Mesh) -> "CachedSolves":
-        return CachedSolves(mesh, self.materials, self.model, self.solver, self._warming)
+    def on(self, mesh: Mesh, materials: Sequence[Material] = ()) -> "CachedSolves":
+        return CachedSolves(
+            mesh, materials or self.materials, self.model, self.solver, self._warming
+        )
 
     def _fresh(self, loads: Sequence[Load]) -> Solution:
         if id(loads) not in self._solved:
