@@ -26,13 +26,14 @@ THINKING = 5.0
 # Gives the seconds from the next Enter key until a new field is drawn, and until its verdict shows.
 WATCH = """() => {
   const figure = document.getElementById("model-field"), old = figure.dataset.id;
-  window.timed = new Promise((done) => addEventListener("keydown", (event) => {
+  window.timed = new Promise((done, fail) => addEventListener("keydown", (event) => {
     let field;
     const look = () => {
       const now = (performance.now() - event.timeStamp) / 1000;
       if (figure.dataset.id !== old) field ??= now;
       const isSettled = page.answer && figure.dataset.id === page.link.state.run.fields.id;
       if (field && isSettled) done([field, now]);
+      else if (now > 120) fail(new Error(document.getElementById("outcome").innerText));
       else setTimeout(look, 10);
     };
     look();
@@ -121,7 +122,7 @@ def main() -> None:
                     page,
                     "bracket, a load's size",
                     "L1 force",
-                    lambda n: f"{1300 - 170 * n} N",
+                    lambda n: f"{1300 * 0.85**n:.4g} N",
                     repeats,
                 )
                 turned = "Direction as x, y, z"
