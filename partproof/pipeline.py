@@ -25,7 +25,7 @@ from partproof.report.pictures import painter
 from partproof.result import MachineResult, Result
 from partproof.units import Amount, to_number
 from partproof.version import __version__
-from partproof.worker import when_waiting
+from partproof.worker import step_by_step, when_waiting
 
 if TYPE_CHECKING:
     from partproof.judge.examination import SolvedAs
@@ -181,6 +181,9 @@ def warm_up() -> None:
     importlib.import_module("partproof.judge.examination")
     importlib.import_module("partproof.solve.elastic.structure")
     when_waiting(load_compiler, urgent=True)
+    from partproof.solve.linalg.kernel_cache import loadings
+
+    step_by_step(loadings())
 
 
 def load_compiler() -> None:

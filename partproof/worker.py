@@ -13,7 +13,7 @@ import threading
 import time
 import traceback
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import IO, Any, TypeVar
 
 from partproof.errors import AnalysisError, PartproofError
@@ -36,6 +36,21 @@ def when_waiting(*chores: Callable[[], object], urgent: bool = False) -> None:
     that is long enough to have other work `meanwhile`: a short one they would only draw out.
     """
     _chores[urgent].extend(chores)
+
+
+def step_by_step(chores: Iterator[Callable[[], object]]) -> None:
+    """Any number of urgent chores. An error ends them."""
+
+    def take_one() -> None:
+        next(chores)()
+        when_waiting(take_one, urgent=True)
+
+    when_waiting(take_one, urgent=True)
+
+
+def by_name(module: str, function: str, *args: Any) -> Any:
+    """For a worker to call, so that the caller need not import that module."""
+    return getattr(importlib.import_module(module), function)(*args)
 
 
 def _do_chores(is_waiting: Callable[[], bool], is_long: bool) -> None:
@@ -62,7 +77,7 @@ class Worker:
         self._owner = os.getpid()
         self._replies: queue.SimpleQueue[tuple[bool, Any] | None] = queue.SimpleQueue()
         self._lock = threading.RLock()
-        atexit.register(self.stop)
+        _workers.append(self)
 
     def start(self) -> None:
         """Start the process now, so that its imports overlap with other work."""
@@ -119,6 +134,10 @@ class Worker:
             raise value
         return value
 
+    def kill(self) -> None:
+        if (process := self._process) is not None and self._owner == os.getpid():
+            process.kill()
+
     def stop(self) -> None:
         process, self._process = self._process, None
         if process is not None and self._owner == os.getpid():
@@ -127,6 +146,18 @@ class Worker:
             with contextlib.suppress(OSError):
                 assert process.stdin
                 process.stdin.close()
+
+
+_workers: list[Worker] = []
+
+
+@atexit.register
+def _stop_all() -> None:
+    """All at once, since the system takes a while to free each."""
+    for worker in _workers:
+        worker.kill()
+    for worker in _workers:
+        worker.stop()
 
 
 def _sent(request: bytes, pipe: IO[bytes]) -> bool:

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
+from functools import partial
 from unittest import mock
 
 import pytest
@@ -33,6 +35,17 @@ def test_a_hang_is_ended_with_its_process(worker):
         worker.call(time.sleep, 600, timeout=0.2)
     with pytest.raises(ProcessLookupError):
         os.kill(process, 0)
+
+
+def test_steps_are_taken_only_during_a_wait_and_end_at_an_error(monkeypatch):
+    monkeypatch.setattr(worker_module, "_chores", {True: deque(), False: deque()})
+    taken = []
+    steps = [partial(taken.append, n) for n in range(100)]
+    worker_module.step_by_step(iter([*steps, partial(int, "no number"), *steps]))
+    worker_module._do_chores(lambda: len(taken) < 40, is_long=False)
+    assert taken == list(range(40))
+    worker_module._do_chores(lambda: True, is_long=False)
+    assert taken == list(range(100))
 
 
 def test_an_input_error_arrives_as_itself(worker):

@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from partproof.mesh.ledges import ledge_sizes
 from partproof.mesh.parting import parted
 from partproof.mesh.size_field import SizeField
 from partproof.tet_mesh import Mesh
-from partproof.worker import Worker, WorkerLost
+from partproof.worker import Worker, WorkerLost, by_name
 
 # More would admit larger parts, at a wait and a memory that few workstations can give.
 MOST_DOFS = 6_000_000
@@ -39,7 +38,8 @@ _ATTEMPTS: tuple[tuple[float, dict[str, float]], ...] = (
     (0.8, {"Mesh.Algorithm": 6, "Mesh.MeshSizeFromCurvature": 12}),
     (0.6, {"Mesh.Algorithm": 1, "Mesh.MeshSizeFromCurvature": 16, "Mesh.Algorithm3D": 10}),
 )
-mesher = Worker("gmsh", ("partproof.mesh.generate",))
+_GMSH = "partproof.mesh.generate"
+mesher = Worker("gmsh", (_GMSH,))
 
 
 class TooLarge(InputError):
@@ -77,7 +77,7 @@ def first_sizing(body: Body, size: float, curves: Curves = "all") -> SizeField:
             # The attempts to mesh have remedies of their own, and name the fault if those fail.
             with contextlib.suppress(AnalysisError):
                 asked = mesher.call(
-                    _in_worker, "curvature_sizing", *arguments, timeout=_seconds(body, 0)
+                    by_name, _GMSH, "curvature_sizing", *arguments, timeout=_seconds(body, 0)
                 )
                 sizing = sizing.refined(*asked)
         sizing = sizing.refined(*pinhole_sizes(body, _SMALLEST * size))
@@ -134,7 +134,7 @@ def _attempt(
             arguments = (_for_gmsh(body), sizing.scaled(scale), options, most)
             timeout = max(min(seconds, deadline.left()), 0.0)
             made = mesher.call(
-                _in_worker, "generate", *arguments, timeout=timeout, meanwhile=meanwhile
+                by_name, _GMSH, "generate", *arguments, timeout=timeout, meanwhile=meanwhile
             )
             # Here, since the audit needs SciPy, which gmsh's process would have to load first.
             if isinstance(made, Mesh) and (problem := fault(made, body, arguments[1])):
@@ -165,13 +165,6 @@ def _refuse_above(elements: float, most_dofs: int, size: float) -> None:
             f"unknowns, and the limit is {most_dofs:,}. Use a larger mesh size or none, remove "
             "small features, or analyse a symmetric half."
         )
-
-
-def _in_worker(name: str, *arguments: Any) -> Any:
-    """Keeps gmsh's import out of the calling process."""
-    from partproof.mesh import generate
-
-    return getattr(generate, name)(*arguments)
 
 
 def _for_gmsh(body: Body) -> Body:

@@ -6,7 +6,7 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from partproof import progress
-from partproof.solve.linalg import compiled
+from partproof.solve.linalg import compiled, kernel_cache
 
 
 @pytest.fixture
@@ -45,6 +45,18 @@ def test_code_kept_for_other_types_is_not_run(fresh, tmp_path):
     for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
     for_floats.write_bytes(for_integers.read_bytes())
     assert fresh()(1.25) == 2.5
+
+
+def test_kernels_are_loaded_ahead_from_the_disk_and_none_is_compiled(fresh, monkeypatch):
+    monkeypatch.setattr(kernel_cache, "_kernels", [])
+    used = fresh()
+    assert list(kernel_cache.loadings()) == []
+    used(1), used(1.0)
+    ahead = fresh()
+    for load in kernel_cache.loadings():
+        load()
+    assert set(ahead.signatures) == set(used.signatures) == set(map(tuple, ahead.stats.cache_hits))
+    assert not ahead.stats.cache_misses
 
 
 def test_a_full_disk_costs_only_the_cache(fresh, monkeypatch):

@@ -10,7 +10,8 @@ fit runs along the edge.
 
 import dataclasses
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,7 @@ from partproof.refine.local_fit import Samples
 from partproof.refine.size_request import Nodes
 from partproof.solve.elastic.solution import Solution
 from partproof.solve.linalg.arrays import gathered
+from partproof.solve.linalg.compiled import side_by_side
 from partproof.solve.patches import NODE_SLOPES, unit
 from partproof.tet_mesh import Mesh
 
@@ -35,13 +37,17 @@ _CLEAR = 0.3
 _MOST_ERRORS, _MOST_SHARE = 6.0, 0.06
 # Fewer samples than these, on an edge and on a face, leave nothing to average.
 _FEWEST_ON_EDGE, _FEWEST_ON_FACE = 5, 18
+# Gives the values at some nodes, and how sure each is.
+Fit = Callable[[], tuple[Floats, Floats]]
 
 
 def surface_fitted(solved: SolvedMesh, case: str) -> Solution:
     solution = solved.solutions[case]
     stress = solution.von_mises
     sums, weights = np.zeros((2, len(stress)))
-    for nodes, values, sureness in _fits(solved, stress):
+    fits = list(_fits(solved, stress))
+    found = side_by_side([fit for _, fit in fits])
+    for (nodes, _), (values, sureness) in zip(fits, found, strict=True):
         sums[nodes] += sureness * values
         weights[nodes] += sureness
     most = np.minimum(_MOST_ERRORS * solved.nodal_error(case), _MOST_SHARE * stress)
@@ -61,8 +67,8 @@ def surface_fitted(solved: SolvedMesh, case: str) -> Solution:
     )
 
 
-def _fits(solved: SolvedMesh, stress: Floats) -> Iterator[tuple[Nodes, Floats, Floats]]:
-    """For each sharp edge and then each smooth sheet: nodes, their values, and how sure each is."""
+def _fits(solved: SolvedMesh, stress: Floats) -> Iterator[tuple[Nodes, Fit]]:
+    """For each sharp edge, and then each smooth sheet."""
     mesh, body = solved.mesh, solved.body
     usable = solved.depth >= _CLEAR
     bonds = {face.id for face in mesh.faces.values() if len(face.solids) > 1}
@@ -90,7 +96,7 @@ def _fits(solved: SolvedMesh, stress: Floats) -> Iterator[tuple[Nodes, Floats, F
             samples = Samples(mesh.points[kept], stress[kept], lengths)
             beside = [e for e in seams if set(edge.faces) & set(e.faces) - mirrors]
             samples = _unfolded(samples, body, beside, mirrors - set(edge.faces))
-            yield chosen, *samples.fitted(mesh.points[chosen], None)
+            yield chosen, partial(samples.fitted, mesh.points[chosen], None)
     for edge in sharp:
         wanted[mesh.edge_nodes[edge.id]] = False
 
@@ -103,7 +109,8 @@ def _fits(solved: SolvedMesh, stress: Floats) -> Iterator[tuple[Nodes, Floats, F
         if len(samples.values) >= _FEWEST_ON_FACE:
             face = body.faces[min(sheet)]
             radius = face.radius if face.concave and math.isfinite(face.radius) else 0.0
-            yield nodes[high], *samples.fitted(mesh.points[nodes[high]], normals[high], radius)
+            where = mesh.points[nodes[high]], normals[high]
+            yield nodes[high], partial(samples.fitted, *where, radius)
 
 
 def _sheets(body: Body) -> list[set[int]]:

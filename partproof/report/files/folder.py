@@ -37,6 +37,7 @@ _DECK = "model.inp"
 _MOULD_FILES = _MOULD_MESH, _FILLING, _FILLING_PICTURE = "filling.msh", "filling.vtu", "filling.png"
 _NAMES = (INDEX, REPORT, PICTURE, _STEP, _ASSEMBLY, _MESH, _FIELD, _DECK, *_MOULD_FILES)
 _OUR_FILE = re.compile(rf"([\w-]+/)?({'|'.join(map(re.escape, _NAMES))}|chart_\d+\.svg)")
+_WRITERS = ("files.field_files", "files.deck", "html.model_data", "pictures.whole_part")
 
 Saved = TypeVar("Saved", Result, MachineResult)
 
@@ -49,7 +50,10 @@ def check_writable(folder: str | os.PathLike[str]) -> None:
             path, [n for n in _NAMES if n not in (_ASSEMBLY, *_MOULD_FILES)], _ours(path)
         )
     steps = (functools.partial(_compile, name) for name in ("sections", "blocks", "page", "part"))
-    when_waiting(*steps, lambda: importlib.import_module("partproof.report.files.field_files"))
+    imports = (
+        functools.partial(importlib.import_module, f"partproof.report.{n}") for n in _WRITERS
+    )
+    when_waiting(*steps, *imports)
 
 
 def _compile(template: str) -> None:

@@ -5,6 +5,7 @@ Importing this module is cheap; the work is in `renderings`.
 
 from __future__ import annotations
 
+import importlib
 import os
 import threading
 from concurrent.futures import Future
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from partproof.errors import AnalysisError, InputError
-from partproof.worker import Worker
+from partproof.worker import Worker, when_waiting
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -31,14 +32,14 @@ def warm_up() -> None:
 
 
 def expect_pictures() -> None:
-    """Have it start once the solid is built: until then, other processes need the cores."""
+    """Have it start during a long wait, once the solid is built. Until then no core is idle."""
     _expected[:] = [True]
 
 
 def start_if_expected() -> None:
     if _expected:
         _expected.clear()
-        warm_up()
+        when_waiting(warm_up, lambda: importlib.import_module(f"{__package__}.renderings"))
 
 
 def painted(function: Callable[..., Any], *args: Any) -> Any:

@@ -7,10 +7,11 @@ thread pools compile several times slower, and are unsafe either across threads 
 import contextlib
 import functools
 import itertools
+import operator
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 from llvmlite import ir
@@ -21,6 +22,7 @@ from threadpoolctl import ThreadpoolController
 from partproof import deadline, progress
 from partproof.solve.linalg.kernel_cache import checked
 
+T = TypeVar("T")
 Range = tuple[int, int]
 # A block's axes. A tuple's length is part of its type, so loops over it are compiled for that size.
 Axes = tuple[int, ...]
@@ -111,6 +113,13 @@ def in_parallel(function: Any, count: int, *arguments: Any, weight: int = 1) -> 
     shares = max(1, min(thread_count(), weight * count // _SMALLEST_SHARE))
     cuts = [count * share // shares for share in range(shares + 1)]
     on_ranges(function, list(itertools.pairwise(cuts)), *arguments)
+
+
+def side_by_side(calls: Sequence[Callable[[], T]]) -> list[T]:
+    """What each call gives. For work in NumPy and SciPy, which release the GIL, but no kernels."""
+    if thread_count() == 1:
+        return [call() for call in calls]
+    return list(_pool(os.getpid(), thread_count()).map(operator.call, calls))
 
 
 @functools.cache

@@ -1,11 +1,15 @@
 """Numba trusts its cache: a truncated file raises on every run, and a flipped bit is executed."""
 
 import contextlib
+import functools
 import hashlib
 import pickle
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from numba.core.serialize import dumps
+
+_kernels: list[Any] = []
 
 
 class _CheckedFiles:
@@ -13,7 +17,7 @@ class _CheckedFiles:
 
     def __init__(self, files: Any) -> None:
         self._files, self._source = files, files._source_stamp
-        self.flush = files.flush
+        self.flush, self.index = files.flush, files._load_index
 
     def load(self, key: Any) -> Any:
         with contextlib.suppress(Exception):  # Unpickling a damaged file can raise anything.
@@ -40,4 +44,14 @@ def checked(dispatcher: Any) -> Any:
     """Numba has no public hook for this. Should its insides change, its own cache serves."""
     with contextlib.suppress(AttributeError):
         dispatcher._cache._cache_file = _CheckedFiles(dispatcher._cache._cache_file)
+        _kernels.append(dispatcher)
     return dispatcher
+
+
+def loadings() -> Iterator[Callable[[], object]]:
+    """A call for each kernel that is on the disk for this processor, which loads it."""
+    for dispatcher in _kernels:
+        cache, codegen = dispatcher._cache, dispatcher.targetctx.codegen()
+        for key in cache._cache_file.index():
+            if key == cache._index_key(key[0], codegen):
+                yield functools.partial(dispatcher.compile, key[0])
