@@ -91,6 +91,8 @@ def test_clicks_make_a_model_whose_verdict_the_command_line_repeats(serve, visit
     press(page, "Run")
     expect(verdict.locator(".answer")).to_have_text("Holds")
     expect(page.locator("#model-field .pin").first).to_be_visible()
+    tables = page.locator("#outcome .table")
+    assert set(tables.evaluate_all("all => all.map(t => t.scrollWidth - t.clientWidth)")) == {0}
     shown = verdict.inner_text()
     with page.context.expect_page() as opened:
         page.get_by_role("link", name="Open the report").click()
