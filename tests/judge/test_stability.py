@@ -160,7 +160,7 @@ def test_a_shorter_post_crushes_its_plastic_cap_before_it_buckles():
 @slow
 @pytest.mark.parametrize(("lower", "is_steel_below"), [(270, True), (150, True), (40, False)])
 def test_a_post_of_steel_and_plastic_creeps_as_a_stepped_column_does(lower, is_steel_below):
-    """Timoshenko and Gere, Theory of Elastic Stability, 2.14: tan k₁l₁ tan k₂l₂ = k₂ / k₁."""
+    """Euler's equation in each piece, with k² = P / EI, gives tan k₁l₁ tan k₂l₂ = k₂ / k₁."""
     plastic, order = pp.material("POM"), 1 if is_steel_below else -1
 
     def critical(modulus):
@@ -213,7 +213,7 @@ def thin_cylinder(material):
 
 @slow
 def test_a_thin_cylinder_yields_at_its_clamp_before_it_buckles():
-    """The clamp stops the wall's swelling, and so bends it (Timoshenko, Plates and Shells, 114)."""
+    """The clamp stops the wall's swelling, and so bends it, as thin-shell theory gives."""
     result, at_clamp = thin_cylinder(STEEL), 170 * (1 + NU * math.sqrt(3 / (1 - NU**2)))
     assert result.outcome == "fails"
     assert row(result, PERFECT).value == approx(0.605 * E * 0.5 / 100 / 170, rel=0.05)
