@@ -92,7 +92,7 @@ def along_edges(body: Body, mesh: Mesh, places: Mapping[int, int]) -> Stations:
     (at, frame), (further, next_frame) = frames(share), frames(share + 0.05)
     edges = edge_of[middles][own]
     return Stations(
-        at,
+        _onto_arcs(at, a[own], mesh.points[middles[own]], b[own]),
         frame[:, :, 0],
         frame[:, :, 1],
         (next_frame - frame) / np.linalg.norm(further - at, axis=1)[:, None, None, None],
@@ -101,6 +101,18 @@ def along_edges(body: Body, mesh: Mesh, places: Mapping[int, int]) -> Stations:
         edges,
         np.array([places[edge] for edge in edges.tolist()], int),
     )
+
+
+def _onto_arcs(at: Floats, start: Floats, middle: Floats, end: Floats) -> Floats:
+    """A side's parabola runs inside the arc through its nodes: a cut there would shave a boss."""
+    u, v, moved = start - middle, end - middle, at.copy()
+    uu, vv, across = (u * u).sum(axis=1)[:, None], (v * v).sum(axis=1)[:, None], np.cross(u, v)
+    squared = (across * across).sum(axis=1)[:, None]
+    bent = (squared > 1e-6 * uu * vv).ravel()
+    to_centre = np.cross(uu * v - vv * u, across)[bent] / (2 * squared[bent])
+    centre, radius = middle[bent] + to_centre, np.linalg.norm(to_centre, axis=1, keepdims=True)
+    moved[bent] = centre + radius * unit(at[bent] - centre)
+    return moved
 
 
 def _on_side(mesh: Mesh, facets: Nodes, sides: Nodes, share: Floats) -> tuple[Floats, Floats]:
