@@ -19,6 +19,9 @@ _WINDOW_ERROR, _UNRESOLVED = 0.04, 0.5
 _MOST_OVERSHOOT = 1.8
 # In walls, a window spreads by 0.29 or more through the wall. Under this, its nodes miss the wall.
 _LEAST_SPREAD = 0.2
+# Large elements on a window's rim cancel a share of its second moment, and its slope is off by up
+# to as much. From this share on, that counts as error; a lower one refines round more windows.
+_RAGGED = 0.1
 # A window with under this share of its area in the material only grazes the part.
 _LEAST_AREA = 0.1
 # A cut is not read again if it is resolved, and below these shares of the highest at its own place
@@ -28,10 +31,14 @@ _RESOLVED, _OF_PLACE, _OF_SOLID = 0.02, 0.6, 0.2
 
 @dataclass(frozen=True, eq=False)
 class Linearised:
-    """`stress` is at the cuts' points, in their own axes. `error` is a share, for each cut."""
+    """`stress` is at the cuts' points, in their own axes. `error` is a share, for each cut.
+
+    The `ragged` cuts need finer elements on the rim of their window.
+    """
 
     stress: Floats
     error: Floats
+    ragged: NDArray[np.bool_]
 
 
 def linearised(
@@ -51,6 +58,10 @@ def linearised(
     groups = np.where(idle, -1, cuts.groups[cuts.solids])
     planes = Planes(cuts.origins, cuts.axes, cuts.wall, width, cuts.whole, groups, seeds)
     found = carried(mesh, cuts.groups[mesh.tet_solids], point_stress, planes)
+    gross = _gross_moment(found, cuts.wall)
+    cancelled = found.cancelled / gross
+    # With less of its second moment left, a window would read wildly, or not at all.
+    found.inertia[:, 2, 2] += gross * (cancelled - _UNRESOLVED).clip(0)
     fits, valid = _fitted(found, cuts.whole > 0, cuts.mirrored)
     at = np.column_stack([np.ones(len(cuts.points)), cuts.points])
     normal, along, through, parallel = np.einsum("pka,pa->kp", fits[cuts.owners], at)
@@ -72,13 +83,20 @@ def linearised(
         cuts.owners, None
     ]
     error = np.where(unfit, np.minimum(_UNRESOLVED, error + (coarseness / 2) ** 2), error)
-    error = np.where(valid & ~grazes, error, np.inf)
+    ragged = cancelled > _RAGGED
+    error = np.where(valid & ~grazes, error + ragged * cancelled.clip(0, 1), np.inf)
     if coarser is not None:
         stress[idle[cuts.owners]], error[idle] = (
             coarser.stress[idle[cuts.owners]],
             coarser.error[idle],
         )
-    return Linearised(stress, error)
+    return Linearised(stress, error, ragged)
+
+
+def _gross_moment(found: Carried, wall: Floats) -> Floats:
+    """The second moment about the wall's middle, before any of it is cancelled."""
+    area, first, second = (found.inertia[:, i, j] for i, j in ((0, 0), (0, 2), (2, 2)))
+    return (second - wall * first + wall**2 / 4 * area + found.cancelled).clip(1e-300)
 
 
 def _of_no_account(cuts: WallCuts, read: Linearised) -> NDArray[np.bool_]:
@@ -126,11 +144,22 @@ def _fitted(
 
 def finer_windows(cuts: WallCuts, chosen: Nodes, level: MeshLevel, errors: Floats) -> SizeRequest:
     """Elements small enough for these cuts to be read within those `errors`."""
-    along, into = np.meshgrid([-0.6, 0, 0.6], np.linspace(0, 1, 4))
+    sizes = cuts.half_width[chosen] * np.sqrt(errors / _WINDOW_ERROR)
+    return _finer_at(cuts, chosen, level, np.linspace(0, 1, 4), sizes)
+
+
+def finer_rims(cuts: WallCuts, chosen: Nodes, level: MeshLevel) -> SizeRequest:
+    """Elements that can follow these windows as they fade out, over one wall, beyond the wall."""
+    return _finer_at(cuts, chosen, level, np.array([-1.25, -0.5, 1.5, 2.25]), cuts.wall[chosen])
+
+
+def _finer_at(
+    cuts: WallCuts, chosen: Nodes, level: MeshLevel, depths: Floats, sizes: Floats
+) -> SizeRequest:
+    along, into = np.meshgrid([-0.6, 0, 0.6], depths)
     offsets = cuts.half_width[chosen, None, None] * along.ravel()[:, None] * cuts.axes[chosen, 1:2]
     offsets += cuts.wall[chosen, None, None] * into.ravel()[:, None] * cuts.axes[chosen, 2:]
     points = (cuts.origins[chosen, None] + offsets).reshape(-1, 3)
     nodes = KDTree(level.mesh.points).query(points)[1]
-    wanted = np.repeat(cuts.half_width[chosen] * np.sqrt(errors / _WINDOW_ERROR), along.size)
-    ratios = wanted / level.node_sizes[nodes]
+    ratios = np.repeat(sizes, along.size) / level.node_sizes[nodes]
     return SizeRequest(nodes[ratios < 0.9], ratios[ratios < 0.9].clip(0.3))

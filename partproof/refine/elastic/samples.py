@@ -12,7 +12,7 @@ from partproof.analytic.critical_distance import (
     tearing_exponent,
 )
 from partproof.mesh.elements import Floats
-from partproof.refine.elastic.linearisation import finer_windows
+from partproof.refine.elastic.linearisation import finer_rims, finer_windows
 from partproof.refine.elastic.singular_edges import supported_faces
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.elastic.stations import along_edges
@@ -51,20 +51,22 @@ def across_walls(solved: SolvedMesh) -> Samples:
     """The structural stress. It is zero, with an infinite error, where a cut missed the part."""
     cuts = solved.cuts
     assert cuts is not None
-    own = cuts.owners
+    own, read = cuts.owners, solved.across_cuts(next(iter(solved.solutions.values())))
 
     def request(chosen: Nodes, errors: Floats) -> SizeRequest:
         allowed = np.full(len(cuts), np.inf)
         np.minimum.at(allowed, own[chosen], errors)
         needy = np.flatnonzero(np.isfinite(allowed))
-        return finer_windows(cuts, needy, solved, allowed[needy])
+        request = finer_windows(cuts, needy, solved, allowed[needy])
+        ragged = needy[read.ragged[needy]]
+        return request | finer_rims(cuts, ragged, solved) if len(ragged) else request
 
     return Samples(
         cuts.origins[own] + np.einsum("pk,pki->pi", cuts.points, cuts.axes[own, 1:]),
         cuts.solids[own],
         cuts.stations.places[cuts.station[own]],
         (cuts.wall * (1 + cuts.mirrored[:, 1, 1]))[own],
-        solved.across_cuts(next(iter(solved.solutions.values()))).error[own],
+        read.error[own],
         lambda solution: solved.across_cuts(solution).stress,
         request,
     )

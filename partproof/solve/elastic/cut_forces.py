@@ -47,7 +47,9 @@ class Carried(NamedTuple):
     `inertia` (n, 3, 3) is that of the products of 1, s and d. `work` (n, 4, 3) is that of 1, s and
     d times the stresses zz, zs, zd and ss. `size` is the mean size of its elements, and `first`
     the lowest-numbered, or -1 if the cut missed the part or is too large to count whole. `highest`
-    is the highest von Mises stress in the elements that it gives any weight.
+    is the highest von Mises stress in the elements that it gives any weight. On a large element at
+    the window's rim the weight dips below zero: `cancelled` is what that takes from the integral of
+    (d - wall / 2)².
     """
 
     inertia: Floats
@@ -56,6 +58,7 @@ class Carried(NamedTuple):
     first: Indices
     outline: Floats
     highest: Floats
+    cancelled: Floats
 
 
 def carried(mesh: Mesh, groups: Indices, stress: Floats, planes: Planes) -> Carried:
@@ -70,6 +73,7 @@ def carried(mesh: Mesh, groups: Indices, stress: Floats, planes: Planes) -> Carr
         np.zeros(count),
         np.full(count, -1),
         np.zeros((count, OUTLINE, 2)),
+        np.zeros(count),
         np.zeros(count),
     )
     to_linear = np.linalg.inv(np.column_stack([np.ones(4), STIFFNESS.points]))
@@ -201,9 +205,12 @@ def _six_nodes(corners: Floats, nodal: Floats, out: Floats) -> None:
 
 
 @lean_kernel
-def _add_triangle(six: Floats, inertia: Floats, work: Floats) -> float:
-    """`six` has s, d, the window and the stress ss on a curved triangle. Gives weighted area."""
-    total = 0.0
+def _add_triangle(six: Floats, wall: float, inertia: Floats, work: Floats) -> tuple[float, float]:
+    """`six` has s, d, the window and the stress ss on a curved triangle.
+
+    Gives its weighted area, and the second moment that it cancels.
+    """
+    total = cancelled = 0.0
     for a in range(3):
         # The point two thirds of the way to corner a.
         b, c = (a + 1) % 3, (a + 2) % 3
@@ -220,11 +227,12 @@ def _add_triangle(six: Floats, inertia: Floats, work: Floats) -> float:
         d_c = -5 * six[a, 1] - six[c, 1] + 6 * six[ca, 1] + 2 * six[bc, 1] - 2 * six[ab, 1]
         area, terms = weight * abs(s_b * d_c - s_c * d_b) / 54, (1.0, s, d)
         total += area
+        cancelled -= min(area, 0.0) * (d - wall / 2) ** 2
         for i in range(3):
             work[3, i] += area * terms[i] * stress
             for j in range(3):
                 inertia[i, j] += area * terms[i] * terms[j]
-    return total
+    return total, cancelled
 
 
 @lean_kernel
@@ -283,14 +291,14 @@ def _walk(
     around: tuple[Indices, Indices],
     tables: tuple[Floats, Floats, Floats, Floats],
     planes: tuple[Floats, Floats, Floats, Floats, Indices, Indices, Indices],
-    out: tuple[Floats, Floats, Floats, Indices, Floats, Floats],
+    out: tuple[Floats, Floats, Floats, Indices, Floats, Floats, Floats],
 ) -> None:
     """Each cut from its seeds, from element to element."""
     points, tets, groups, stress = solved
     starts, members = around
     slopes, weights, to_linear, rays = tables
     origins, frames, walls, widths, ways, own_groups, seeds = planes
-    inertia, work, size, first, outline, highest = out
+    inertia, work, size, first, outline, highest, cancelled = out
     seen, queue, at, nodal, own, corners, six, furthest = scratch
     for c in range(start, stop, step):
         axes, wall, width, way, waiting = frames[c], walls[c], widths[c], ways[c], 0
@@ -325,7 +333,9 @@ def _walk(
                 _add_work(at, own, nodal[:, 2], slopes, weights, work[c])
                 for k in range(_triangles(at, corners)):
                     _six_nodes(corners[k], nodal, six)
-                    size[c] += _add_triangle(six, inertia[c], work[c]) * (right - left)
+                    area, lost = _add_triangle(six, wall, inertia[c], work[c])
+                    size[c] += area * (right - left)
+                    cancelled[c] += lost
                     if way == OUTLINED:
                         _widen(six, rays, furthest, outline[c])
             if not compact:
