@@ -204,17 +204,20 @@ def test_half_a_deep_cantilever_tips_over():
     assert "tips sideways" in row(result, REAL).note
 
 
-def thin_cylinder(material):
+def thin_cylinder(material, quality="draft"):
     """A quarter, clamped at its foot, under 170 MPa."""
     wall = cq.Workplane().circle(100.25).circle(99.75).extrude(60).intersect(block(200, 200, 60))
     held = [pp.Fixed("<Z"), pp.Symmetry([plane("x"), plane("y")]), pp.Displacement(">Z", x=0, y=0)]
-    return run(wall, held, [pp.Pressure(">Z", 170)], material)
+    model = pp.Model(wall, material, held, [pp.Pressure(">Z", 170)])
+    return pp.run(model, quality=quality, time_budget="10 min")
 
 
 @slow
 def test_a_thin_cylinder_yields_at_its_clamp_before_it_buckles():
     """The clamp stops the wall's swelling, and so bends it, as thin-shell theory gives."""
-    result, at_clamp = thin_cylinder(STEEL), 170 * (1 + NU * math.sqrt(3 / (1 - NU**2)))
+    # A draft settles the structural stress to 6 % only.
+    result = thin_cylinder(STEEL, "normal")
+    at_clamp = 170 * (1 + NU * math.sqrt(3 / (1 - NU**2)))
     assert result.outcome == "fails"
     assert row(result, PERFECT).value == approx(0.605 * E * 0.5 / 100 / 170, rel=0.05)
     assert result.structural_factor == approx(YIELD / at_clamp, rel=0.03)
