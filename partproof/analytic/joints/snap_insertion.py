@@ -4,6 +4,7 @@ Beside the handbook's F tan(α + atan μ) it counts where on the ramp the rim to
 rotation, and the moment of the axial force, which acts off the arm's axis.
 """
 
+from functools import lru_cache
 from math import atan, cos, degrees, radians, tan
 
 from partproof.analytic.formula import Angle, Force, Length, Ratio, Stiffness, formula
@@ -26,6 +27,7 @@ def riding_force(
     return stiffness * deflection * ratio / (1 + relief * ratio)
 
 
+@lru_cache(maxsize=8)
 def ramp_peak(
     arm: Arm, modulus: float, poisson: float, rim: float, friction: float, inward: bool
 ) -> float | None:

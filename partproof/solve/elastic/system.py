@@ -20,7 +20,7 @@ from partproof.solve.linalg.conjugate_gradients import ConjugateGradients
 from partproof.solve.linalg.direct import Factor, IllConditioned, Plan
 from partproof.solve.linalg.multigrid import Level, multigrid
 from partproof.solve.linalg.ordering import dissect
-from partproof.solve.linalg.products import congruent
+from partproof.solve.linalg.products import congruent, each_times
 
 # The error left in the energy norm. Imposed strains and displacements start from a state with
 # far more energy than the answer has, so they are solved further.
@@ -83,8 +83,8 @@ def restrained(matrix: SymmetricBlocks, held: sparse.csr_array) -> SymmetricBloc
     free = np.eye(3) - blocks.data
     in_rows = np.repeat(slot, np.diff(matrix.starts))
     rows, columns = np.flatnonzero(in_rows >= 0), np.flatnonzero((slot >= 0).take(matrix.columns))
-    matrix.blocks[rows] = free[in_rows[rows]] @ matrix.blocks[rows]
-    matrix.blocks[columns] = matrix.blocks[columns] @ free[slot[matrix.columns[columns]]]
+    matrix.blocks[rows] = each_times(free[in_rows[rows]], matrix.blocks[rows])
+    matrix.blocks[columns] = each_times(matrix.blocks[columns], free[slot[matrix.columns[columns]]])
     matrix.blocks[diagonals] += springs[:, None, None] * blocks.data
     return matrix
 

@@ -4,9 +4,26 @@ import numpy as np
 
 from partproof.solve.linalg.arrays import Arrays, Floats, Indices
 from partproof.solve.linalg.blocks import KERNELS, Blocks, SymmetricBlocks
-from partproof.solve.linalg.compiled import Axes, in_parallel, kernel
+from partproof.solve.linalg.compiled import Axes, in_parallel, kernel, lean_kernel
 
 Pattern = tuple[Indices, Indices]
+
+
+def each_times(left: Floats, right: Floats) -> Floats:
+    """`left @ right` for two like stacks of 3 x 3 matrices, of which NumPy makes slow work."""
+    pair = [np.ascontiguousarray(stack, float).reshape(-1, 3, 3) for stack in (left, right)]
+    out = np.empty_like(pair[0])
+    _each_times(*pair, out)
+    return out.reshape(left.shape)
+
+
+@lean_kernel
+def _each_times(a: Floats, b: Floats, out: Floats) -> None:
+    for n in range(len(out)):
+        for i in range(3):
+            u, v, w = a[n, i, 0], a[n, i, 1], a[n, i, 2]
+            for j in range(3):
+                out[n, i, j] = u * b[n, 0, j] + v * b[n, 1, j] + w * b[n, 2, j]
 
 
 @kernel

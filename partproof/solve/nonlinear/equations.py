@@ -187,6 +187,8 @@ class Equations:
 
     def damp(self, stiffness: float) -> None:
         """Adds so much stiffness in all, spread as the mass is."""
+        if not stiffness:
+            return
         springs = stiffness * self.loose.masses[self._order, None, None] * np.eye(3)
         self._matrix.blocks[self._matrix.starts[1:] - 1] += springs
         self.solver.changed()

@@ -7,7 +7,7 @@ that is, in axes that turn with the material.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from partproof.solve.element import point_gradients
 from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.solve.linalg.blocks import SymmetricBlocks
 from partproof.solve.linalg.compiled import in_parallel
+from partproof.solve.linalg.products import each_times
 from partproof.solve.nonlinear.tangent import add_tangent, displacement_slopes, element_forces
 from partproof.solve.plastic.flow import UNIT, Flow, History, Moduli, Response
 from partproof.tet_mesh import Mesh
@@ -93,7 +94,8 @@ class Solids:
             return Strained(stress, forces.reshape(-1, 3))
         slopes, deformed = self._slopes(moved), None
         if self.large:
-            deformed, slopes = slopes + np.eye(3), slopes + slopes.swapaxes(2, 3) @ slopes / 2
+            deformed = slopes + self._undeformed
+            slopes += each_times(slopes.swapaxes(2, 3), slopes) / 2
         strain, history = _packed(slopes), history or self.flow.virgin()
         if swelling is not None:
             strain -= (swelling + self.large * swelling**2 / 2)[..., None] * UNIT
@@ -122,9 +124,9 @@ class Solids:
         tensors[0] = np.eye(3) if now.deformed is None else now.deformed
         moduli[0], moduli[2:] = self.flow.shear, self.flow.bulk
         if now.response is not None:
-            self._moduli = own = self.flow.moduli(now.response, expected)
-            moduli[:3] = own.shear, own.lost, own.swing
             if self.yields:
+                self._moduli = own = self.flow.moduli(now.response, expected)
+                moduli[:3] = own.shear, own.lost, own.swing
                 tensors[2:] = _unpacked(own.normal), _unpacked(own.toward)
             if self.large:
                 tensors[1] = self._geometric = _unpacked((expected or now.response).stress)
@@ -138,25 +140,28 @@ class Solids:
             curvature = float(np.vdot(self.strained(change, None, None).forces, change))
             return Line(lambda t: start + t * curvature)
         response, moduli, history = now.response, self._moduli, now.history
-        assert response and moduli and history and now.strain is not None
+        assert response and history and now.strain is not None
         slopes, geometric, turn = self._slopes(change), 0.0, 0.0
         if now.deformed is not None and self._geometric is not None:
             weighted = self._geometric * self.volumes[..., None, None]
-            geometric = float(np.vdot(slopes @ weighted, slopes))
-            slopes = now.deformed.swapaxes(2, 3) @ slopes
+            geometric = float(np.vdot(each_times(slopes, weighted), slopes))
+            slopes = each_times(now.deformed.swapaxes(2, 3), slopes)
             spin = slopes - slopes.swapaxes(2, 3)
             turn = float(np.sqrt(np.einsum("eqij,eqij->eq", spin, spin).mean(axis=1).max() / 8))
         strain, before = _packed(slopes), now.strain
         weighted = strain * self.volumes[..., None]
-
-        def expected(t: float) -> Response:
-            return self.flow.expected(response, moduli, t * strain)
+        if not self.yields:
+            more = self.flow.elastic(strain)
+            curvature = float(np.vdot(more, weighted)) + geometric
+            return Line(
+                lambda t: start + t * curvature,
+                lambda t: replace(response, stress=response.stress + t * more),
+                turn,
+            )
+        assert moduli
 
         def slope(t: float) -> float:
             stress = self.flow.respond(before + t * strain, history).stress
             return float(np.vdot(stress, weighted)) + t * geometric
 
-        if self.yields:
-            return Line(slope, expected, turn)
-        curvature = slope(1.0) - start
-        return Line(lambda t: start + t * curvature, expected, turn)
+        return Line(slope, lambda t: self.flow.expected(response, moduli, t * strain), turn)

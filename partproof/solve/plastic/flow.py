@@ -95,6 +95,11 @@ class Flow:
     def _mean(self, values: Floats) -> Floats:
         return np.einsum("eq,eq->e", self._weights, values)[:, None]
 
+    def elastic(self, strain: Floats) -> Floats:
+        stress = 2 * self.shear[..., None] * strain
+        stress[..., :3] += ((self.bulk - 2 / 3 * self.shear) * (strain @ UNIT))[..., None]
+        return stress
+
     def respond(self, strain: Floats, history: History) -> Response:
         volume = strain @ UNIT
         deviator = 2 * self.shear[..., None] * (strain - history.plastic)
