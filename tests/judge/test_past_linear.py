@@ -137,8 +137,12 @@ def test_a_column_past_euler_s_load_is_not_left_straight():
 
 
 @pytest.mark.slow
-def test_the_collapse_of_a_sharp_bracket_settles():
-    normal, fine = (pp.run(l_bracket(limit_load=True), quality=q) for q in ("normal", "fine"))
+def test_the_collapse_of_a_sharp_bracket_settles(monkeypatch):
+    normal = pp.run(l_bracket(limit_load=True), time_budget="15 min")
+    # Left to itself, `fine` would end on the same mesh.
+    monkeypatch.setattr("partproof.judge.nonlinear.collapse._ALLOWED", 0.3)
+    fine = pp.run(l_bracket(limit_load=True), quality="fine")
+    assert normal.limit_factor != pytest.approx(fine.limit_factor, rel=1e-6)
     assert normal.limit_factor == pytest.approx(fine.limit_factor, rel=0.02)
     # The upright is a hinge under 1000 N x 56 mm: free to thin, or in plane strain.
     hinge = 235 * 30 * 8**2 / 4 / 56_000

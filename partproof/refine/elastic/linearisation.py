@@ -58,8 +58,11 @@ def linearised(
     groups = np.where(idle, -1, cuts.groups[cuts.solids])
     planes = Planes(cuts.origins, cuts.axes, cuts.wall, width, cuts.whole, groups, seeds)
     found = carried(mesh, cuts.groups[mesh.tet_solids], point_stress, planes)
+    coarseness = np.maximum(found.size, width / 0.6 * (width > cuts.half_width)) / cuts.half_width
+    error = np.where(cuts.whole, 0, _WINDOW_ERROR * coarseness**2).clip(0, _UNRESOLVED)
     gross = _gross_moment(found, cuts.wall)
-    cancelled = found.cancelled / gross
+    # The rim tells nothing where the core is lost in its elements, as that of a speck always is.
+    cancelled = found.cancelled / gross * (error < _UNRESOLVED)
     # With less of its second moment left, a window would read wildly, or not at all.
     found.inertia[:, 2, 2] += gross * (cancelled - _UNRESOLVED).clip(0)
     fits, valid = _fitted(found, cuts.whole > 0, cuts.mirrored)
@@ -69,8 +72,6 @@ def linearised(
     none = np.zeros(len(at))
     stress = np.column_stack([normal, parallel, none, along, none, through])
 
-    coarseness = np.maximum(found.size, width / 0.6 * (width > cuts.half_width)) / cuts.half_width
-    error = np.where(cuts.whole, 0, _WINDOW_ERROR * coarseness**2).clip(0, _UNRESOLVED)
     area, first, second = (found.inertia[:, i, j] for i, j in ((0, 0), (0, 2), (2, 2)))
     grazes = (cuts.whole == 0) & (area < _LEAST_AREA * cuts.wall * width)
     narrow = (cuts.whole == 0) & (
