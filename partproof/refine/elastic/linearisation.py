@@ -150,8 +150,9 @@ def finer_windows(cuts: WallCuts, chosen: Nodes, level: MeshLevel, errors: Float
 
 
 def finer_rims(cuts: WallCuts, chosen: Nodes, level: MeshLevel) -> SizeRequest:
-    """Elements that can follow these windows as they fade out, over one wall, beyond the wall."""
-    return _finer_at(cuts, chosen, level, np.array([-1.25, -0.5, 1.5, 2.25]), cuts.wall[chosen])
+    """Two elements across the rim of each of these windows, which fades out over one wall."""
+    depths = np.array([-1.25, -0.5, 1.5, 2.25])
+    return _finer_at(cuts, chosen, level, depths, cuts.wall[chosen] / 2)
 
 
 def _finer_at(
