@@ -19,6 +19,7 @@ def main() -> None:
     for model in (
         bracket,
         coarse.replace(frequencies=1, heat=warmed),
+        coarse.replace(large_deflection=True),
         coarse.replace(large_deflection=True, plasticity=True),
         coarse.replace(supports=[*bracket.supports, pp.Contact("<Z", friction=0.15)]),
         filled,

@@ -20,7 +20,7 @@ from partproof.solve.linalg.conjugate_gradients import ConjugateGradients
 from partproof.solve.linalg.direct import Factor, IllConditioned, Plan
 from partproof.solve.linalg.multigrid import Level, multigrid
 from partproof.solve.linalg.ordering import dissect
-from partproof.solve.linalg.products import congruent, each_times
+from partproof.solve.linalg.products import congruent, project
 
 # The error left in the energy norm. Imposed strains and displacements start from a state with
 # far more energy than the answer has, so they are solved further.
@@ -80,11 +80,7 @@ def restrained(matrix: SymmetricBlocks, held: sparse.csr_array) -> SymmetricBloc
     springs = np.einsum("nii->n", matrix.blocks[diagonals]) / 3
     slot = np.full(matrix.nodes, -1, np.int32)
     slot[nodes] = np.arange(len(nodes))
-    free = np.eye(3) - blocks.data
-    in_rows = np.repeat(slot, np.diff(matrix.starts))
-    rows, columns = np.flatnonzero(in_rows >= 0), np.flatnonzero((slot >= 0).take(matrix.columns))
-    matrix.blocks[rows] = each_times(free[in_rows[rows]], matrix.blocks[rows])
-    matrix.blocks[columns] = each_times(matrix.blocks[columns], free[slot[matrix.columns[columns]]])
+    project(matrix.arrays, slot, np.eye(3) - blocks.data)
     matrix.blocks[diagonals] += springs[:, None, None] * blocks.data
     return matrix
 

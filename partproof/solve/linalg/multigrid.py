@@ -10,7 +10,7 @@ from partproof.solve.linalg.aggregation import Nodes, smoothed_aggregates
 from partproof.solve.linalg.arrays import Floats, Indices
 from partproof.solve.linalg.blocks import KERNELS, Blocks, SymmetricBlocks, inverted, lower_half
 from partproof.solve.linalg.direct import Factor, Plan
-from partproof.solve.linalg.products import congruent, interpolated
+from partproof.solve.linalg.products import Interpolation, congruent
 from partproof.tet_mesh import TET_EDGES
 
 # The linear level is factorised when it is small, or has as few elements to a corner as only thin
@@ -126,7 +126,7 @@ def multigrid(
         # A sliver ties its nodes too strongly for the sweeps to part them; the factor can.
         is_kept[slivers(points, tets)] = True
     spread, corners = linear_interpolation(points, tets, is_kept)
-    linear = interpolated(matrix, spread)
+    linear = Interpolation(matrix, spread)(matrix)
     if factorised:
         return Level(matrix, spread, Factor(Plan(linear)))
     nodes = Nodes(near_null(points[corners]), regions[corners])

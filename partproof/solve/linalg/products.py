@@ -26,6 +26,26 @@ def _each_times(a: Floats, b: Floats, out: Floats) -> None:
                 out[n, i, j] = u * b[n, 0, j] + v * b[n, 1, j] + w * b[n, 2, j]
 
 
+@lean_kernel
+def project(matrix: Arrays, slots: Indices, projections: Floats) -> None:
+    """P A P in place, for a P of 3 x 3 blocks on the diagonal: identity where a slot is -1."""
+    starts, columns, blocks = matrix
+    for row in range(len(slots)):
+        for k in range(starts[row], starts[row + 1]):
+            if slots[row] >= 0:
+                left = projections[slots[row]]
+                for j in range(3):
+                    u, v, w = blocks[k, 0, j], blocks[k, 1, j], blocks[k, 2, j]
+                    for i in range(3):
+                        blocks[k, i, j] = left[i, 0] * u + left[i, 1] * v + left[i, 2] * w
+            if slots[columns[k]] >= 0:
+                right = projections[slots[columns[k]]]
+                for i in range(3):
+                    u, v, w = blocks[k, i, 0], blocks[k, i, 1], blocks[k, i, 2]
+                    for j in range(3):
+                        blocks[k, i, j] = u * right[0, j] + v * right[1, j] + w * right[2, j]
+
+
 @kernel
 def _reach(
     start: int,
@@ -130,18 +150,27 @@ def _fold(half: Arrays, places: Indices, blocks: Floats, axes: Axes) -> None:
                     blocks[places[k], a, b] += below * half[2][k, a, b] + above * half[2][k, b, a]
 
 
-def interpolated(matrix: SymmetricBlocks, spread: Blocks) -> SymmetricBlocks:
-    """Pᵀ A P for a P of plain numbers, without a copy of A's other half or of A P."""
-    gather, count, axes = spread.transposed, spread.width, tuple(range(matrix.size))
-    reached = _pattern(matrix.arrays[:2], spread.arrays[:2], count)
-    pattern = _pattern(gather.arrays[:2], reached, count)
-    half = Blocks(*pattern, _zeros(pattern, matrix.size), count)
-    in_parallel(_interpolate, count, gather.arrays, matrix.arrays, spread.arrays, half.arrays, axes)
-    rows = half.rows.astype(np.int64)
-    keys = np.maximum(rows, half.columns) * count + np.minimum(rows, half.columns)
-    keys, places = np.unique(keys, return_inverse=True)
-    starts = np.searchsorted(keys, count * np.arange(count + 1)).astype(np.uint32)
-    lower = starts, (keys % count).astype(np.uint32)
-    folded = SymmetricBlocks(*lower, _zeros(lower, matrix.size), count)
-    _fold(half.arrays, places, folded.blocks, axes)
-    return folded
+class Interpolation:
+    """Pᵀ A P for a P of plain numbers, without a copy of A's other half or of A P.
+
+    Call it with any matrix that has the pattern of this one.
+    """
+
+    def __init__(self, matrix: SymmetricBlocks, spread: Blocks) -> None:
+        self._spread, count = spread, spread.width
+        reached = _pattern(matrix.arrays[:2], spread.arrays[:2], count)
+        starts, columns = self._half = _pattern(spread.transposed.arrays[:2], reached, count)
+        rows = np.repeat(np.arange(count, dtype=np.int64), np.diff(starts))
+        keys = np.maximum(rows, columns) * count + np.minimum(rows, columns)
+        keys, self._places = np.unique(keys, return_inverse=True)
+        starts = np.searchsorted(keys, count * np.arange(count + 1)).astype(np.uint32)
+        self._lower = starts, (keys % count).astype(np.uint32)
+
+    def __call__(self, matrix: SymmetricBlocks) -> SymmetricBlocks:
+        spread, axes = self._spread, tuple(range(matrix.size))
+        half = *self._half, _zeros(self._half, matrix.size)
+        given = spread.transposed.arrays, matrix.arrays, spread.arrays, half, axes
+        in_parallel(_interpolate, spread.width, *given, weight=10)
+        folded = SymmetricBlocks(*self._lower, _zeros(self._lower, matrix.size), spread.width)
+        _fold(half, self._places, folded.blocks, axes)
+        return folded

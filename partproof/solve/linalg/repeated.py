@@ -11,7 +11,7 @@ from partproof.solve.linalg.arrays import Floats, Indices
 from partproof.solve.linalg.blocks import SymmetricBlocks
 from partproof.solve.linalg.direct import Factor, IllConditioned, Plan
 from partproof.solve.linalg.multigrid import Level, linear_interpolation, slivers
-from partproof.solve.linalg.products import interpolated
+from partproof.solve.linalg.products import Interpolation
 
 # With an old coarse level, and with a new one before a factor's price is even asked for.
 _ON_OLD, _ON_NEW = 12, 25
@@ -43,6 +43,7 @@ class RepeatedSolver:
         kept[tets[:, 4:]] = False
         kept[slivers(points, tets)] = True
         self._spread = linear_interpolation(points, tets, kept)[0]
+        self._coarsened: Interpolation | None = None
         self._whole: Plan | None = None
         self._coarse: Plan | None = None
         self._factor: Factor | None = None
@@ -108,7 +109,8 @@ class RepeatedSolver:
         if self.is_direct:
             plan = self._plan()
         else:
-            coarse = interpolated(self.matrix, self._spread)
+            self._coarsened = self._coarsened or Interpolation(self.matrix, self._spread)
+            coarse = self._coarsened(self.matrix)
             plan = self._coarse = self._coarse or Plan(coarse)
             plan.matrix = coarse
         try:

@@ -19,7 +19,12 @@ from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.solve.linalg.blocks import SymmetricBlocks
 from partproof.solve.linalg.compiled import in_parallel
 from partproof.solve.linalg.products import each_times
-from partproof.solve.nonlinear.tangent import add_tangent, displacement_slopes, element_forces
+from partproof.solve.nonlinear.tangent import (
+    add_elastic_tangent,
+    add_tangent,
+    displacement_slopes,
+    element_forces,
+)
 from partproof.solve.plastic.flow import UNIT, Flow, History, Moduli, Response
 from partproof.tet_mesh import Mesh
 
@@ -117,6 +122,12 @@ class Solids:
         The stress that stiffens is the `expected` one (Magisano, Leonetti and Garcea): that of a
         step too far is mostly the false stretch of a rotation taken as straight.
         """
+        if self.large and not self.yields:
+            assert now.response is not None
+            self._geometric = _unpacked((expected or now.response).stress)
+            state = self.gradients, self.volumes, now.deformed, self._geometric, self.lame
+            in_parallel(add_elastic_tangent, matrix.nodes, tets, *state, matrix.arrays, weight=20)
+            return
         tensors, moduli = (
             np.zeros((4, *self.volumes.shape, 3, 3)),
             np.zeros((4, *self.volumes.shape)),
@@ -124,10 +135,9 @@ class Solids:
         tensors[0] = np.eye(3) if now.deformed is None else now.deformed
         moduli[0], moduli[2:] = self.flow.shear, self.flow.bulk
         if now.response is not None:
-            if self.yields:
-                self._moduli = own = self.flow.moduli(now.response, expected)
-                moduli[:3] = own.shear, own.lost, own.swing
-                tensors[2:] = _unpacked(own.normal), _unpacked(own.toward)
+            self._moduli = own = self.flow.moduli(now.response, expected)
+            moduli[:3] = own.shear, own.lost, own.swing
+            tensors[2:] = _unpacked(own.normal), _unpacked(own.toward)
             if self.large:
                 tensors[1] = self._geometric = _unpacked((expected or now.response).stress)
         given = tets, self.gradients, self.volumes, tensors, moduli, matrix.arrays

@@ -154,3 +154,68 @@ def add_tangent(
                             blocks[slot, i, i] += geometric[a, b]
                             for j in range(3):
                                 blocks[slot, i, j] += own[3 * a + i, 3 * b + j]
+
+
+@kernel
+def add_elastic_tangent(
+    start: int,
+    stop: int,
+    tets: Indices,
+    gradients: Floats,
+    volumes: Floats,
+    deformed: Floats,
+    stress: Floats,
+    lame: Floats,
+    matrix: Arrays,
+) -> None:
+    """As `add_tangent` where nothing flows: then each block has a closed form, and is cheaper."""
+    starts, columns, blocks = matrix
+    place = np.empty(len(starts), np.uint32)
+    # Each shape function's gradient, as the deformation carries it; and F Fᵀ.
+    carried, stretch = np.empty((4, 3, 10)), np.empty((4, 3, 3))
+    slopes = np.empty((4, 3, 10))
+    for e in range(len(tets)):
+        nodes = tets[e]
+        wanted = False
+        for a in range(10):
+            wanted |= start <= nodes[a] < stop
+        if not wanted:
+            continue
+        for q in range(4):
+            for i in range(3):
+                u, v, w = deformed[e, q, i, 0], deformed[e, q, i, 1], deformed[e, q, i, 2]
+                for a in range(10):
+                    x, y, z = gradients[e, q, a, 0], gradients[e, q, a, 1], gradients[e, q, a, 2]
+                    carried[q, i, a], slopes[q, i, a] = u * x + v * y + w * z, gradients[e, q, a, i]
+                for j in range(3):
+                    x, y, z = deformed[e, q, j, 0], deformed[e, q, j, 1], deformed[e, q, j, 2]
+                    stretch[q, i, j] = u * x + v * y + w * z
+        for a in range(10):
+            row = nodes[a]
+            if not start <= row < stop:
+                continue
+            for k in range(starts[row], starts[row + 1]):
+                place[columns[k]] = k
+            for b in range(10):
+                if nodes[b] > row:
+                    continue
+                slot = place[nodes[b]]
+                for q in range(4):
+                    first, shear = volumes[e, q] * lame[e, 0], volumes[e, q] * lame[e, 1]
+                    x, y, z = slopes[q, 0, a], slopes[q, 1, a], slopes[q, 2, a]
+                    along = geometric = 0.0
+                    for k in range(3):
+                        along += slopes[q, k, a] * slopes[q, k, b]
+                        geometric += slopes[q, k, b] * (
+                            x * stress[e, q, k, 0] + y * stress[e, q, k, 1] + z * stress[e, q, k, 2]
+                        )
+                    of_a = carried[q, 0, a], carried[q, 1, a], carried[q, 2, a]
+                    of_b = carried[q, 0, b], carried[q, 1, b], carried[q, 2, b]
+                    geometric *= volumes[e, q]
+                    for i in range(3):
+                        for j in range(3):
+                            blocks[slot, i, j] += (
+                                first * of_a[i] * of_b[j]
+                                + shear * (of_b[i] * of_a[j] + along * stretch[q, i, j])
+                                + (geometric if i == j else 0.0)
+                            )
