@@ -75,6 +75,15 @@ def _along(tensor: Floats, rows: Floats, first: int, mandel: Floats, out: Floats
             out[n] += mandel[k] * rows[first + k, n]
 
 
+@lean_kernel
+def _reaches(nodes: Indices, start: int, stop: int) -> bool:
+    """Whether an element adds to any row from `start` to `stop`."""
+    found = False
+    for a in range(10):
+        found |= start <= nodes[a] < stop
+    return found
+
+
 @kernel
 def add_tangent(
     start: int,
@@ -99,10 +108,7 @@ def add_tangent(
     normal, toward, on_normal, on_toward = np.empty(6), np.empty(6), np.empty(30), np.empty(30)
     for e in range(len(tets)):
         nodes = tets[e]
-        wanted = False
-        for a in range(10):
-            wanted |= start <= nodes[a] < stop
-        if not wanted:
+        if not _reaches(nodes, start, stop):
             continue
         whole = volumes[e, 0] + volumes[e, 1] + volumes[e, 2] + volumes[e, 3]
         strains[_MEAN], stresses[_MEAN], geometric[:] = 0.0, 0.0, 0.0
@@ -176,10 +182,7 @@ def add_elastic_tangent(
     slopes = np.empty((4, 3, 10))
     for e in range(len(tets)):
         nodes = tets[e]
-        wanted = False
-        for a in range(10):
-            wanted |= start <= nodes[a] < stop
-        if not wanted:
+        if not _reaches(nodes, start, stop):
             continue
         for q in range(4):
             for i in range(3):
