@@ -376,6 +376,8 @@ class SupportReaction:
     force: Vector
     moment: Vector
     at: Vector
+    # Whether it has a vibration's peak on top of the steady loads.
+    is_at_a_peak: bool = False
 
 
 @dataclass(frozen=True)

@@ -133,6 +133,8 @@ class Analysed:
     printing: Printing | None = None
     # Under its vibrations, for each set of load cases; or why that could not be solved.
     shaken: tuple[Shaken | str, ...] = ()
+    # The model with the forces that may be weights typed as such, and its analysis or failure.
+    weighed: tuple[Model, Analysed | GaveWay | str] | None = None
 
     @property
     def solved(self) -> SolvedMesh:

@@ -26,6 +26,7 @@ from partproof.analysis.softening import (
 from partproof.analysis.stiffness import Moduli, lasting_moduli
 from partproof.analysis.turning import ENDLESS, led_round, turning_of, without_steady
 from partproof.analysis.variants import analysed_in_full
+from partproof.analysis.vibration.weights import with_weights
 from partproof.deadline import Deadline, within
 from partproof.errors import AnalysisError, FreeToMove, InputError
 from partproof.geometry.body import Body
@@ -61,7 +62,19 @@ class Run:
     def analyse(self, model: Model) -> Analysed | GaveWay:
         """With its combinations, slings and fits spelt out, and its layers laid."""
         found = analysed_as_printed(self, model, self._body)
-        return found if isinstance(found, GaveWay) else dataclasses.replace(found, typed=model)
+        if isinstance(found, GaveWay):
+            return found
+        may_turn = model.vibrations and not found.has_surely_failed
+        if may_turn and (weighed := with_weights(model, self._body)):
+            found = dataclasses.replace(found, weighed=(weighed, self._weighed(weighed)))
+        return dataclasses.replace(found, typed=model)
+
+    def _weighed(self, model: Model) -> Analysed | GaveWay | str:
+        progress.say("Solving again with the steady forces as weights")
+        try:
+            return analysed_as_printed(self, model, self._body)
+        except (AnalysisError, InputError) as error:
+            return str(error)
 
     def as_laid(self, model: Model) -> Analysed | GaveWay:
         """The same, of a model that has no layers, or has them laid already."""

@@ -33,6 +33,8 @@ def card_of(entry: Entry, sheet: Sheet, layout: Layout, units: UnitSystem) -> di
     # These have a box only where they mean something.
     if not (sheet.of("fatigue") or "steady" in values or _spins(sheet)):
         inputs = [box for box in inputs if box.key != "steady"]
+    if not (sheet.of("vibration") or "massless" in values):
+        inputs = [box for box in inputs if box.key != "massless"]
     if form.table == "material" and not (sheet.has_exceptions and "solid" in values):
         inputs = [box for box in inputs if box.key != "solid"]
     boxes = [

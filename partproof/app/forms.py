@@ -82,6 +82,7 @@ _FRICTION = Amount("friction", "friction", hint="0.15 for dry steel on steel")
 _FIT = Input("fit", "or fit", hint="Of ISO 286, as H7/p6")
 _NAME = Input("name", "name", is_extra=True)
 _STEADY = Override("steady", "stays steady", is_extra=True)
+_MASSLESS = Switch("massless", "is no weight", is_extra=True)
 _OF_ANY = {
     "load": (_NAME, Names("case", "load case", "main", is_extra=True), _STEADY),
     "support": (_NAME,),
@@ -147,13 +148,14 @@ _FORMS = (
         (
             *_value("force", "N", Arrow),
             Point("at", "acts from", "the faces", is_extra=True, unit="mm"),
+            _MASSLESS,
         ),
     ),
     _load(
         "bearing",
         "Bearing load",
         "A pin or a shaft presses on one side of the bore.",
-        _value("force", "N", Arrow),
+        (*_value("force", "N", Arrow), _MASSLESS),
         "round",
     ),
     _load(

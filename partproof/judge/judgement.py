@@ -34,6 +34,7 @@ from partproof.judge.modes import (
     yielding,
 )
 from partproof.judge.verdict import with_verdict
+from partproof.judge.weights import with_weights_in_doubt
 from partproof.result import Result
 
 # Those that the stiffness bears on, which are judged again once heat and creep have lowered it.
@@ -79,6 +80,8 @@ def judged(base: Result, found: Analysed | GaveWay) -> Judged:
         from partproof.judge.shaking import with_shaking
 
         whole = with_shaking(whole, found, _in_time)
+    if found.weighed:
+        whole = with_weights_in_doubt(whole, found, lambda own: judged(base, own))
 
     def least_factor(own: Analysed) -> float | None:
         return with_verdict(*(whole if own is found else judged(base, own))).least_factor

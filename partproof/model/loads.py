@@ -98,7 +98,23 @@ def _force(given: Amount, name: str) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True)
-class Force(Load):
+class _MayWeigh(Load):
+    """One that is `massless` is no weight, so no mass of it vibrates with the part."""
+
+    massless: bool = field(default=False, kw_only=True, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_flags(self, "massless")
+        value = vars(self)["value"]
+        require(
+            not (self.massless and isinstance(value, Weight) and value.mass),
+            "a load is massless, and typed as a mass. Type it in N, or leave `massless` out.",
+        )
+
+
+@dataclass(frozen=True)
+class Force(_MayWeigh):
     """A total force spread over faces; `at` applies it from a remote point, adding no stiffness."""
 
     faces: Any = selection()
@@ -123,7 +139,7 @@ class Pressure(Load):
 
 
 @dataclass(frozen=True)
-class Bearing(Load):
+class Bearing(_MayWeigh):
     """A radial force on a bore or a journal, as a cosine pressure on the half it presses on."""
 
     faces: Any = selection()

@@ -267,16 +267,30 @@ for kind, given, others in (
 
 RIDING, SHAKEN = {"faces": ">X", "value": 1}, changed(BAR, analysis={"frequencies": 1})
 entry(SHAKEN, "mass", RIDING, faces=">Z", value=2, at=[60, 5, 5], inertia=900, name="motor")
+TUGGED = BAR | {"load": [TIP | {"massless": True}]}
 SINE = {"kind": "sine", "along": "z", "value": "900 g", "frequency": 500}
-entry(BAR, "vibration", SINE, along="y", value="500 g", frequency=900, duration=10, name="table")
-entry(BAR, "vibration", SINE | {"frequency": [5, 9000]}, damping="4 %")
+entry(
+    TUGGED,
+    "vibration",
+    SINE,
+    along="y",
+    value="500 g",
+    frequency=900,
+    duration=10,
+    name="table",
+)
+entry(TUGGED, "vibration", SINE | {"frequency": [5, 9000]}, damping="4 %")
 ROTOR = {"kind": "unbalance", "faces": ">X", "value": 1, "axis": "x", "speed": 3000}
-entry(BAR, "vibration", ROTOR, faces=">Z", at=[90, 5, 5], axis="z", speed=[600, 6000])
+entry(TUGGED, "vibration", ROTOR, faces=">Z", at=[90, 5, 5], axis="z", speed=[600, 6000])
 PULSE = {"kind": "shock", "along": "z", "value": "900 g", "duration": "1 ms"}
-entry(BAR, "vibration", PULSE, shape="rectangle", repeats=1e5)
+entry(TUGGED, "vibration", PULSE, shape="rectangle", repeats=1e5)
 NOISE = {"kind": "random", "along": "z", "spectrum": [[20, 1], [2000, 1]]}
-entry(BAR, "vibration", NOISE, spectrum="GEVS")
-entry(BAR, "vibration", NOISE, kind="shock")
+entry(TUGGED, "vibration", NOISE, spectrum="GEVS")
+entry(TUGGED, "vibration", NOISE, kind="shock")
+JOLTED = changed(HELD, part={"step": "strap.step"}, vibration=[PULSE | {"duration": "11 ms"}])
+JOLTED = {table: own for table, own in JOLTED.items() if table != "mesh"}
+for kind in ("force", "bearing"):
+    entry(JOLTED, f"load.{kind}", {"faces": RIGHT, "value": [0, -20, 0]}, massless=True)
 SLING = {"faces": RIGHT, "value": 2000, "angles": [0, 15], "along": "x"}
 entry(STRAP, "load.sling", SLING, faces=LEFT, value=900, angles=[0, 30], along="y", towards="z")
 entry(changed(STRAP, fatigue={"low": -1}), "load.sling", SLING | {"steady": False}, steady=True)

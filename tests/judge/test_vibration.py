@@ -101,7 +101,8 @@ def test_the_steady_stress_adds_and_a_limit_is_read_at_its_worst():
         Criterion("sag", Deflection((100, 0, 0)), maximum=0.5),
         Criterion("hold", Reaction("wall", "z"), minimum=-1e3, maximum=1e3),
     ]
-    result = run(arm(sine(0.2), loads=[Force(">X", (0, 0, -150))], criteria=limits))
+    pull = Force(">X", (0, 0, -150), massless=True)
+    result = run(arm(sine(0.2), loads=[pull], criteria=limits))
     force, values = 150 + 0.2 * 25 * G * TONNES, {c.name: c.value for c in result.criteria}
     assert values["sag"] == pytest.approx(force / STIFFNESS, rel=0.02)
     assert abs(values["hold"]) == pytest.approx(force, rel=0.02)

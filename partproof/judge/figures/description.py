@@ -27,7 +27,7 @@ def with_description(result: Result, found: Analysed) -> Result:
         solids=tuple(_solids(found)),
         loads=loads_of(found.typed or found.model, body),
         settings=dict(_settings(found.typed or found.model)),
-        reactions=tuple(_reactions(found)),
+        reactions=tuple(reactions_of(found)),
     )
 
 
@@ -103,7 +103,7 @@ def _solids(found: Analysed) -> Iterator[SolidResult]:
         yield SolidResult(label, material.name, volume, mass)
 
 
-def _reactions(found: Analysed) -> Iterator[SupportReaction]:
+def reactions_of(found: Analysed) -> Iterator[SupportReaction]:
     solved, body = found.solved, found.solved.body
     for key, solution in solved.solutions.items():
         pairs = zip(found.model.supports, solution.support_reactions, strict=False)

@@ -8,10 +8,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from partproof import measure
+from partproof.analysis.analysed import Analysed
 from partproof.analysis.vibration.shaken import Shaken
 from partproof.analytic.spectra import root_mean_square
-from partproof.findings import Chart, Marker, ProbeMotion, Table, VibrationResult
+from partproof.findings import Chart, Marker, ProbeMotion, SupportReaction, Table, VibrationResult
 from partproof.judge.checks.one_freedom import one_freedom_check
+from partproof.judge.figures.description import reactions_of
 from partproof.judge.figures.field import covers_singular_spots
 from partproof.judge.figures.markers import centre_of
 from partproof.judge.figures.welds import with_welds
@@ -44,7 +46,7 @@ _MOVING = (
     "The frequency is that of the highest stress."
 )
 _STEADY = (
-    "The other checks, the reactions, the probes, the deck, and the tables of bolts, lugs and "
+    "The other checks, the load balance, the probes, the deck, and the tables of bolts, lugs and "
     "fused joints are of the steady loads alone."
 )
 
@@ -70,6 +72,7 @@ def with_vibrations(result: Result, each: Sequence[Shaken]) -> Result:
     return dataclasses.replace(
         _at_its_extremes(result, shown, max(rows, key=lambda own: own.von_mises).name),
         vibrations=tuple(rows),
+        reactions=(*result.reactions, *_reactions_at_peaks(each)),
         safety_factor=min(filter(None, factors), default=None),
         fatigue_factor=min(filter(None, [*fatigue, result.fatigue_factor]), default=None),
         checks=(*(one_freedom_check(own, name) for name, own in worst.items()), *checks),
@@ -85,6 +88,13 @@ def with_vibrations(result: Result, each: Sequence[Shaken]) -> Result:
         loads=(*result.loads, *markers),
         notes=(*result.notes, *[_STEADY] * (result.peak is not None)),
     )
+
+
+def _reactions_at_peaks(each: Sequence[Shaken]) -> list[SupportReaction]:
+    """None unless all are solved, since some would pass for the highest."""
+    solved = [own.static for own in each if isinstance(own.static, Analysed)]
+    rows = (dataclasses.replace(row, is_at_a_peak=True) for o in solved for row in reactions_of(o))
+    return list(rows) if len(solved) == len(each) else []
 
 
 def _tracks(shaken: Shaken) -> list[Track]:

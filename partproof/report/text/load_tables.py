@@ -113,6 +113,15 @@ def settings(result: Result, units: UnitSystem = "si") -> Table:
     return text_table("Analysis", "Setting|Value", rows)
 
 
+def _of_vibration(result: Result) -> str:
+    if not any(own.is_at_a_peak for own in result.reactions):
+        return "They are of the steady loads, and leave out the vibration: size no anchor by them"
+    return (
+        "Size anchors by the rows at a peak, which add the vibration at the instants that strain "
+        "the part most; a lesser component may be higher at another. The other rows leave it out"
+    )
+
+
 def reactions(result: Result, units: UnitSystem = "si", *, narrow: bool = False) -> Table:
     """If `narrow`, a row's note has its moment."""
     known = result.reactions
@@ -139,7 +148,7 @@ def reactions(result: Result, units: UnitSystem = "si", *, narrow: bool = False)
     headings += [NOTE] if narrow else [f"M{axis} ({unit_text('N*mm', units)})" for axis in "xyz"]
     note = sentences(
         "What each support exerts on the part; moments are about the support's centre",
-        "They are of the steady loads, and leave out the vibration" * bool(result.vibrations),
+        _of_vibration(result) * bool(result.vibrations),
         "They are those of the piece that was solved" * is_cut_in_part(result),
         "A face that is bolted down has its bolts' forces in its own"
         * bool(result.bolts and any(m.kind == "contact" for m in result.markers)),
