@@ -6,10 +6,12 @@ import shutil
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import simpson
 
 from benchmarks import calculix
+from benchmarks import layers as timing
 from partproof import Fixed, Force, Gravity, Material, Moment, Pressure, Symmetry, Temperature
-from partproof.materials.layers import Laying, least_modulus
+from partproof.materials.layers import Laying, least_modulus, without_layers
 from partproof.report.files.deck import deck
 from partproof.solve.elastic import integrals, reference
 from partproof.solve.elastic.cubic import CubicPatch
@@ -19,7 +21,7 @@ from partproof.solve.elastic.structure import Structure
 from partproof.solve.elastic.tensors import elastic_strain
 from partproof.solve.linalg.products import empty_blocks
 from partproof.solve.nonlinear.solids import Solids
-from tests.solve.meshes import box, mapped, mean_over, nearest, tube
+from tests.solve.meshes import box, in_strips, mapped, mean_over, nearest, tube
 from tests.solve.test_tangents import assert_is_slope, noise
 
 # Dry carbon-filled nylon 6.
@@ -69,19 +71,54 @@ def test_a_cantilever_sags_as_high_order_bricks_have_it_however_it_is_printed(up
     assert bent.stress[nearest(mesh, (20, 5, 0)), 0] == approx(24.0, rel=0.01)
 
 
+def force_in_an_endless_plate(x, y, along, across):
+    """Lekhnitskii's, through a unit thickness and up to a constant, under a unit pull along x."""
+    terms = [1 / along, 0, 1 / OVER - 2 * NU / E, 0, 1 / across]
+    roots = np.array([root for root in np.roots(terms) if root.imag > 0])[:, None]
+    z = x + roots * y
+    circle = z * (1 + np.sqrt(1 - 5**2 * (1 + roots**2) / z**2)) / (5 * (1 - 1j * roots))
+    potentials = -5j / (2 * (roots - roots[::-1]) * circle)
+    return np.array([y + 2 * (roots * potentials).real.sum(0), -2 * potentials.real.sum(0), 0 * x])
+
+
 @pytest.mark.parametrize(
-    ("up", "beside", "ahead"), [((0, 1, 0), 3.774, -0.700), ((1, 0, 0), 2.941, -1.429)]
+    ("up", "moduli", "beside", "ahead"),
+    [((0, 1, 0), (E, ACROSS), 3.774, -0.700), ((1, 0, 0), (ACROSS, E), 2.941, -1.429)],
 )
-def test_a_hole_in_a_thin_plate_has_lekhnitskiis_hoop_stresses(up, beside, ahead):
+def test_a_hole_in_a_plate_has_lekhnitskiis_hoop_stresses(up, moduli, beside, ahead):
+    """An eighth of 200 x 200 x 2. His stress is the mean through an endless plate's thickness.
+
+    So the edges get the forces that such a plate has there. Under an even pull the hole is felt
+    at them, which adds under 1 % to the peak, and 3 % to the stress on the load's axis.
+    """
+
     def place(r, t, z):
         x, y = np.cos(t * np.pi / 2), np.sin(t * np.pi / 2)
-        radius = 5 * (40 / np.maximum(x, y)) ** r**1.5
-        return radius * x, radius * y, 0.1 * z
+        radius = 5 * (20 / np.maximum(x, y)) ** r**1.5
+        return radius * x, radius * y, z
 
-    mesh, pull = mapped(place, (20, 24, 1), "rtz"), Pressure("r1", lambda x, y, z: -1.0 * (x > y))
-    stress = Structure(mesh, [laid(up)], [Symmetry(["t0", "t1", "z0"])]).solve([pull]).stress
-    hoops = stress[nearest(mesh, (0, 5, 0)), 0], stress[nearest(mesh, (5, 0, 0)), 1]
-    assert hoops == approx((beside, ahead), rel=0.025)
+    mesh = in_strips(mapped(place, (20, 24, 2), "rtz"), "r1", 24)
+    structure = Structure(mesh, [laid(up)], [Symmetry(["t0", "t1", "z0"])])
+
+    def hoops(loads):
+        stress, depths = structure.solve(loads).stress, np.linspace(0, 1, 5)
+        return [
+            simpson([stress[nearest(mesh, (*at, z)), axis] for z in depths], x=depths)
+            for axis, at in enumerate([(0, 5), (5, 0)])
+        ]
+
+    forces = np.diff(force_in_an_endless_plate(*place(1, np.linspace(0, 1, 25), 0)[:2], *moduli))
+    edges = [Force(f"r1 {n}", tuple(force)) for n, force in enumerate(forces.T)]
+    evenly = [Pressure(f"r1 {n}", -1) for n in range(12)]
+    assert hoops(edges) == approx([beside, ahead], rel=0.025)
+    assert hoops(evenly)[0] == approx(beside, rel=0.025)
+
+
+def test_layers_take_the_solver_little_more_work_than_an_isotropic_solid():
+    """Each iteration costs the same in both. `benchmarks.layers` has the clock's ratio."""
+    mesh, plain = timing.meshed(4000), without_layers(NYLON, E)
+    steps = [timing.solved(mesh, own)[1] for own in (plain, laid(ASKEW))]
+    assert 0 < steps[1] <= 1.3 * steps[0]
 
 
 def test_an_upright_column_vibrates_and_buckles_by_the_modulus_across_its_layers():

@@ -101,6 +101,18 @@ def coil(radius, wire, pitch, turns, cells):
     return mapped(place, cells, "rtz")
 
 
+def in_strips(mesh, face, count):
+    """With a face of the first quadrant parted by even angles about z, into "face 0" and so on."""
+    own, first = mesh.facets_of(select(face, "faces")), max(mesh.faces) + 1
+    x, y, _ = mesh.points[mesh.facets[own]].mean(axis=1).T
+    numbers = mesh.facet_faces.copy()
+    numbers[own] = first + (np.arctan2(y, x) / (np.pi / 2) * count).astype(int)
+    mesh = dataclasses.replace(mesh, facet_faces=numbers)
+    faces = {first + n: _face(mesh, first + n) for n in range(count)}
+    sets = {select(f"{face} {n}", "faces"): (first + n,) for n in range(count)}
+    return dataclasses.replace(mesh, faces=mesh.faces | faces, face_sets=mesh.face_sets | sets)
+
+
 def nodes_on(mesh, faces):
     return np.unique(mesh.facets[mesh.facets_of(select(faces, "faces"))])
 
