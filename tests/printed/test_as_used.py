@@ -96,3 +96,22 @@ def test_a_stocky_upright_print_is_governed_by_its_layers_and_not_by_buckling(pa
     result = pp.run(model, quality="draft")
     assert (result.governing, mode(result, "buckling").state) == ("layers", "met")
     assert result.least_factor == approx(factor * 11.3 / 34, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "load", "governing"),
+    [
+        ((12, 4, 60), (10, 0, 0), "layers"),
+        pytest.param((4, 4, 100), (0, 0, -5), "buckling", marks=pytest.mark.slow),
+    ],
+    ids=["bent blade", "slender strut"],
+)
+def test_with_no_direction_buckling_governs_only_what_buckles_before_its_layers_part(
+    sizes, load, governing
+):
+    """The layers keep 5.6 MPa. The blade has 6.25. The strut has 0.3, at twice Euler's load."""
+    model = Model(cq.Workplane().box(*sizes), "PETG", [Fixed("<Z")], [Force(">Z", load)])
+    result = run(model, mesh_size=4, large_deflection=False)
+    assert (result.outcome, result.governing) == ("fails", governing)
+    assert ("Parting of the layers governs" in str(result)) == (governing == "layers")
+    assert (mode(result, "buckling").state == "missed") == (governing == "buckling")

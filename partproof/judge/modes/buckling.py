@@ -16,6 +16,7 @@ from partproof.judge.assessment import Assessment, Doubt
 from partproof.judge.criteria import factor_criterion
 from partproof.judge.giving_way import PATH_ERROR
 from partproof.judge.mirror_planes import WHOLE_PART, plane_notes
+from partproof.materials.layers import has_layers
 
 NAME = "buckling"
 PERFECT = "buckling factor by FEA"
@@ -34,18 +35,13 @@ _AS_DRAWN = "Stability was tested along the path, for the part as drawn: with no
 
 
 def assess(found: Analysed) -> Assessment:
-    model, required = found.model, found.model.required_safety_factor
-    every = [own.least_factor for own in found.strengths.values()] * (not found.notch_yield)
-    every += [own.loading.yield_factor for own in found.stability]
-    strength = min(filter(None, every), default=math.inf)
+    required = found.model.required_safety_factor
     rows: dict[str, CriterionResult] = {}
     warnings, doubts, notes = [], [], []
     for own in found.stability:
         loading, modes = own.loading, own.found.buckling
-        prefix = f"Load case {loading.case!r}: " * (len(model.all_load_cases()) > 1)
-        prefix += "On loose pins, which let it tilt: " * bool(loading.seats and not own.is_asked)
-        listed = list(_criteria(found, own, strength, prefix))
-        for new in listed:
+        prefix, listed = _prefix(found, own), list(_criteria(found, own))
+        for new in (row for row in listed if not _is_of_layers(found, own, row)):
             rows[new.name] = min(rows.get(new.name, new), new, key=lambda row: row.value or 0)
         doubts += [Doubt(prefix + doubt) for doubt in _doubts(own.found, required)]
         factors = own.found.factors
@@ -75,6 +71,29 @@ def assess(found: Analysed) -> Assessment:
     )
 
 
+def of_layers(found: Analysed) -> Iterator[CriterionResult]:
+    """A bow or second-order bending that only hastens the parting of a print's layers."""
+    for own in found.stability:
+        yield from (row for row in _criteria(found, own) if _is_of_layers(found, own, row))
+
+
+def _is_of_layers(found: Analysed, own: Stability, row: CriterionResult) -> bool:
+    """Whether they part before the plastic fails, and before the part can buckle elastically."""
+    strength, factors = found.strengths[own.loading.case], own.found.factors
+    if row.name == PERFECT or not (strength.apart and all(map(has_layers, found.plan.materials))):
+        return False
+    dented = factors.real.kind.curve.alpha if factors.real and factors.real.kind.curve else 1
+    plastic = strength.without_layers.least_factor or math.inf
+    elastic = dented * factors.stiffness * factors.perfect
+    return (strength.of_layers.least_factor or math.inf) < min(plastic, elastic)
+
+
+def _prefix(found: Analysed, own: Stability) -> str:
+    case = f"Load case {own.loading.case!r}: " * (len(found.model.all_load_cases()) > 1)
+    is_loose = bool(own.loading.seats) and not own.is_asked
+    return case + "On loose pins, which let it tilt: " * is_loose
+
+
 def _reason(found: Analysed) -> str:
     perfect = min((own.found.factors.perfect for own in found.stability), default=math.inf)
     if math.isfinite(perfect):
@@ -84,9 +103,10 @@ def _reason(found: Analysed) -> str:
     return "Nothing is slender enough for the compression in it."
 
 
-def _criteria(
-    found: Analysed, own: Stability, strength: float, prefix: str
-) -> Iterator[CriterionResult]:
+def _criteria(found: Analysed, own: Stability) -> Iterator[CriterionResult]:
+    every = [each.least_factor for each in found.strengths.values()] * (not found.notch_yield)
+    every += [each.loading.yield_factor for each in found.stability]
+    strength = min(filter(None, every), default=math.inf)
     model, case = found.model, own.loading.case
     hot = float(hot_shares(found.solved, case).min()) if found.is_forced else 1.0
     # What lasts has been solved place by place, and is no more than what heat leaves at once.
@@ -108,7 +128,7 @@ def _criteria(
                 error,
                 at=own.found.at,
                 case=case,
-                note=prefix + note,
+                note=_prefix(found, own) + note,
             )
 
 

@@ -13,6 +13,7 @@ from partproof.analysis.stress.strength import Strength, Worst
 from partproof.findings import CriterionResult
 from partproof.judge.assessment import Assessment, Doubt, does_not_apply
 from partproof.judge.criteria import factor_criterion
+from partproof.judge.modes import buckling
 from partproof.judge.strength import unknown_notches
 from partproof.judge.verdict import NO_STRENGTH
 from partproof.materials import layers
@@ -21,6 +22,7 @@ from partproof.units.display import direction, period, place
 NAME = "layers"
 # Of the highest usage: what a solver's tolerance leaves in layers that carry nothing.
 _ROUND_OFF = 1e-5
+_BEFORE_BUCKLING = "The layers part before it can buckle."
 AT_ONCE, IN_TIME = (f"safety factor against the layers parting{s}" for s in ("", " in time"))
 
 
@@ -45,6 +47,10 @@ def assess(found: Analysed) -> Assessment:
     if creeping := [own for own in each if own.creep_factor is not None]:
         first = min(creeping, key=lambda own: own.creep_factor or 0)
         rows.append(_criterion(found, IN_TIME, first, first.creep, first.creep_factor or 0))
+    # Of each name the least, which comes last.
+    hastened = sorted(buckling.of_layers(found), key=lambda row: -(row.value or 0))
+    for row in {row.name: row for row in hastened}.values():
+        rows.append(dataclasses.replace(row, note=f"{_BEFORE_BUCKLING} {row.note}"))
     measures = [m for own in found.plan.static.values() for m in own if is_of_layers(m)]
     required = found.model.required_safety_factor
     doubts = unknown_notches(found.refined, measures, required, "parting of the layers")
@@ -103,7 +109,7 @@ def of_infill(found: Analysed) -> Iterator[Assessment]:
             f"The skin at {place(at)} may wrinkle over the infill, at about {factor:.2g} times the "
             "loads. Give it more infill, or a thicker skin."
         )
-        yield Assessment("buckling", doubts=(Doubt(text),))
+        yield Assessment(buckling.NAME, doubts=(Doubt(text),))
     if found.model.bolts:
         text = (
             "The bearing and the thread of a bolt are those of solid plastic, and this part has an "

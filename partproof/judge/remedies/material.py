@@ -10,6 +10,7 @@ from partproof.analysis.analysed import Analysed
 from partproof.analysis.stress.endurance import endurance_of
 from partproof.analysis.stress.failure_rules import static_strength
 from partproof.findings import FailureMode, Remedy
+from partproof.judge.modes import buckling
 from partproof.judge.remedies.shortfall import Shortfall
 from partproof.materials import Material
 from partproof.materials.layers import has_layers, strengths_across, weakest_share
@@ -132,10 +133,12 @@ def _gains(
     at_once = strength * eased * float(new.strength_left(hot) / max(old.strength_left(hot), 1e-9))
     gains = dict.fromkeys(("yield", "collapse", "fracture"), at_once)
     gains["creep"] = strength * eased * ratio("lasting_share")
+    gains["buckling"] = eased * min(stiffness, math.sqrt(stiffness * strength))
     if has_layers(old):
         across = strengths_across(new)[0] / strengths_across(old)[0]
         gains["layers"] = across * eased * ratio("lasting_share")
-    gains["buckling"] = eased * min(stiffness, math.sqrt(stiffness * strength))
+        if any(buckling.of_layers(found)):
+            gains["layers"] = min(gains["layers"], gains["buckling"])
     gains["lug"] = eased * min(
         strength, (new.ultimate_strength or 0) / (old.ultimate_strength or 1e9)
     )

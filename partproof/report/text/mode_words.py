@@ -45,8 +45,8 @@ def headline(result: Result, mode: FailureMode, part: str = "") -> str:
     has = f"factor {factor(mode.factor)}"
     if mode.name != mode.criterion:
         subject = mode.name + " of a whole section" * (mode.criterion == WHOLE_SECTION)
-        subject = "parting of the layers" if mode.name == "layers" else subject
         subject = "yield with second-order bending" if mode.criterion == BENT else subject
+        subject = "parting of the layers" if mode.name == "layers" else subject
     elif limit_of(result, mode):
         subject = f"the limit on {mode.name}"
     else:
