@@ -88,6 +88,21 @@ def test_at_the_gate_it_shrinks_as_its_pvt_data_say_and_further_off_by_more():
     assert shrinkage[x > 25].min() > shrinkage[x < 0.1].max()
 
 
+@pytest.mark.parametrize(
+    ("name", "held"), [("ABS", 40), pytest.param("PC", 80, marks=pytest.mark.slow)]
+)
+def test_a_plate_shrinks_as_data_sheets_say_only_if_it_is_packed_harder_than_it_fills(name, held):
+    """Sheets give 0.4 to 0.7 %, from memory. By default it is between no packing and the gate's."""
+    own = plastic(name)
+    usual, hard = (
+        moulded(plate(60, 60, 2), plastic=name, packing_pressure=given).moulding
+        for given in (None, held)
+    )
+    ends = own.tait.shrinkage(own.no_flow_temperature, np.array([usual.packing_pressure, 0]))
+    assert 0.004 < hard.shrinkage < 0.007 < in_length(ends[0]) < usual.shrinkage
+    assert usual.shrinkage < in_length(ends[1])
+
+
 @pytest.mark.slow
 def test_a_pin_gate_or_a_thin_runner_leaves_a_thick_wall_less_packed():
     gates = [pp.Gate((15, 10, 4), size, length=2) for size in (3, 0.6)]

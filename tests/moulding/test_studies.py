@@ -2,6 +2,8 @@
 
 import itertools
 import random
+import re
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +18,22 @@ def test_the_holder_fills_its_arms_last_at_the_pressure_of_a_disc_and_three_slit
     assert field.mesh.points[field.extra["fill_time"].argmax(), 2] > 80
     figures = {figure.name: figure.recomputed for figure in result.published}
     assert figures["upright can: pressure"] == result.moulding.pressure
+    assert figures["upright can: deepest sink"] == max(result.moulding.sink_depths)
+    assert figures["upright can: warp at an arm's tip"] == result.moulding.deflection
     assert figures["inverted can: pressure"] is None
+
+
+@pytest.mark.parametrize(
+    ("page", "printed"),
+    [
+        ("can-holder", {"deepest sink": "0.3796", "warp at an arm's tip": "3.161"}),
+        ("mirror-gearbox", {"a face moves in": "0.0481", "seal's flatness inside": "0.2095"}),
+    ],
+)
+def test_the_pages_set_our_sink_and_warp_beside_the_theses(page, printed):
+    text = (Path(__file__).parents[2] / f"docs/machines/{page}.md").read_text(encoding="utf-8")
+    for name, figure in printed.items():
+        assert re.search(rf"{name} \| {figure} mm \| [\d.]+ mm \|", text)
 
 
 @pytest.mark.parametrize(
