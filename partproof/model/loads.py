@@ -35,7 +35,7 @@ class Load(Converting):
     number: int = field(default=0, kw_only=True, repr=False, compare=False, metadata=NO_INPUT)
 
     def __post_init__(self) -> None:
-        vars(self)["_typed_unit"] = _unit_of(vars(self).get("value"))
+        vars(self)["_typed_unit"] = unit_of(vars(self).get("value"))
         super().__post_init__()
         require_flags(self, "steady")
         require(isinstance(self.name, str), f"a load's name is {self.name!r}; it must be text.")
@@ -59,7 +59,7 @@ class Load(Converting):
         return scaled
 
 
-def _unit_of(given: Any) -> str:
+def unit_of(given: Any) -> str:
     items = list(given) if isinstance(given, list | tuple) else [given]
     if isinstance(given, str) and unit_in(given) is None:
         with contextlib.suppress(InputError):

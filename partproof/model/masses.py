@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from partproof.errors import InputError, require
 from partproof.model.fields import Converting, converted, number, selection, vector
-from partproof.model.loads import Bearing, Force, Load, Moment, Weight
+from partproof.model.loads import Bearing, Force, Load, Moment, Weight, unit_of
 from partproof.units import Amount, to_number, to_vector
 
 
@@ -32,12 +32,17 @@ class Mass(Converting):
     name: str = ""
 
     def __post_init__(self) -> None:
+        vars(self)["_typed_unit"] = unit_of(self.value)
         super().__post_init__()
         require(self.value > 0, f'mass value is {self.value:g} kg; give one such as "3 kg".')
         require(
             min(self.inertia) >= 0,
             f"mass inertia is {min(self.inertia):g} kg*mm^2; it cannot be below zero.",
         )
+
+    @property
+    def typed_unit(self) -> str:
+        return vars(self)["_typed_unit"]
 
 
 @dataclass(frozen=True)

@@ -148,7 +148,8 @@ def test_a_warm_bar_that_is_free_to_expand_is_thickened_for_its_force():
     loads = [Force(">X", [30e3, 0, 0]), Temperature(30)]
     result = run(Model(cq.Workplane().box(60, 10, 10), "S235", held, loads))
     needed = 30e3 / (235 * partproof.material("S235").strength_left(50)) / 10
-    assert needed <= of_kind(result, "thickness")[0].value <= 1.1 * needed
+    # The plane below it is a mirror, so the wall is twice what is drawn.
+    assert needed <= of_kind(result, "thickness")[0].value / 2 <= 1.1 * needed
 
 
 def test_a_wall_is_sized_for_every_mode_that_it_is_said_to_mend():

@@ -41,8 +41,10 @@ def _given(value: Any) -> Iterator[tuple[str, Any]]:
 
 def _flat(name: str, value: Any) -> Iterator[tuple[str, str]]:
     if isinstance(value, Step):
-        yield f"{name}.step", Path(value.path).name
+        yield from _flat(f"{name}.step", Path(value.path))
         yield from ((f"{name}.{key}", str(own)) for key, own in _given(value) if key != "path")
+    elif isinstance(value, Part):
+        yield from [(name, f"a solid, {digest(own)[:8]}")] if (own := value.fingerprint()) else ()
     elif isinstance(value, Path):
         yield name, f"{value.name}, {content_digest(value)[:8]}"
     elif hasattr(value, "tolist"):
@@ -55,7 +57,7 @@ def _flat(name: str, value: Any) -> Iterator[tuple[str, str]]:
     elif isinstance(value, Mapping | tuple | list):
         items = value.items() if isinstance(value, Mapping) else enumerate(value, 1)
         yield from (pair for key, own in items for pair in _flat(f"{name}.{key}", own))
-    elif dataclasses.is_dataclass(value) and not isinstance(value, Part):
+    elif dataclasses.is_dataclass(value):
         yield name, type(value).__name__.lower()
         yield from (pair for key, own in _given(value) for pair in _flat(f"{name}.{key}", own))
 

@@ -25,6 +25,8 @@ _GRADES = (
 _SELDOM_STOCKED = ("4.8", "5.6", "5.8", "6.8")
 # Words of the criteria that the plate decides, and of those that the preload does.
 _OF_THE_PLATE, _OF_PRELOAD = ("bearing", "punching", "thread"), ("joint", "sliding")
+# And of those that AISC 360 takes on the shank's area.
+_BY_CODE = ("shearing", "breaking in tension")
 
 
 def larger_weld(short: Shortfall) -> Iterator[Remedy]:
@@ -96,6 +98,11 @@ def larger_bolt(short: Shortfall) -> Iterator[Remedy]:
         key = "proof" if by_preload or "yield" in criterion else "ultimate"
         strengths = grade_of(new_grade, new.diameter), grade_of(grade, old.diameter)
         stronger = getattr(strengths[0], key) / getattr(strengths[1], key)
+        if found.model.code != "EN" and any(word in criterion for word in _BY_CODE):
+            return short.factor * (new.diameter / old.diameter) ** 2 * stronger
+        if "shearing" in criterion:
+            # EN 1993-1-8 gives the hardest grades a smaller share of their strength in shear.
+            stronger *= strengths[0].shear / strengths[1].shear
         return short.factor * new.area / old.area * (1 if "fatigue" in criterion else stronger)
 
     series = next(list(own) for own in SERIES.values() if size in own)

@@ -16,7 +16,8 @@ from partproof.judge.remedies.shortfall import (
 )
 from partproof.judge.verdict import factor_of
 from partproof.model.checks import Criterion
-from partproof.model.loads import Load, Spin
+from partproof.model.loads import Gravity, Load, Spin
+from partproof.model.masses import Mass, typed_mass
 from partproof.model.model import Model
 from partproof.model.slings import Sling
 from partproof.model.supports import moves
@@ -29,6 +30,8 @@ _NOT_OF_LOAD = ("resonance", "temperature", "filling")
 # Not buckling, whose factor a run finds only as closely as its margin needs.
 _IN_PROPORTION = ("yield", "fracture", "fatigue", "creep", "weld", "weld line", "lug")
 _MOST_LISTED = 4
+# Of the stress: with more from its own mass, lighter bodies alone do not give the factor.
+_OWN_MASS = 0.03
 # Of the factor against yield: a buckling factor above this says nothing new.
 _TELLING = 0.99
 
@@ -105,12 +108,13 @@ def less_load(short: Shortfall, margins: dict[str, float], model: Model | None) 
         return
     multiple = rounded_down(least * short.required / short.aim)
     loads = _listed(model, multiple)
+    is_exact = short.is_firm and short.mode.name in _IN_PROPORTION
     yield short.remedy(
         "load",
         f"Lower {_what_acts(model)} to {number(100 * multiple)} %{loads and ': '}{loads}.",
         short.factor / multiple,
         multiple,
-        exact=short.is_firm and short.mode.name in _IN_PROPORTION,
+        exact=is_exact and not (_goes_by_mass(model) and short.origins.own_mass > _OWN_MASS),
         mended=list(margins),
     )
 
@@ -135,19 +139,32 @@ def _what_acts(model: Model | None) -> str:
     return f"the {' and '.join(named or ['loads'])}"
 
 
+def _goes_by_mass(model: Model) -> bool:
+    """Whether bodies are weighed. Their force is mass times field, so only one of the two grows."""
+    return any(
+        (isinstance(field, Gravity) and model.masses)
+        or (isinstance(field, Gravity | Spin) and any(map(typed_mass, loads)))
+        for loads in model.all_load_cases().values()
+        for field in loads
+    )
+
+
 def _listed(model: Model | None, multiple: float) -> str:
-    sizes = [
-        f"{size}{case and ' in '}{case}"
-        for case, load in _loads(model)
-        if (size := _size(load, multiple))
-    ]
-    if model and model.vibrations:
+    if model is None or model.vibrations:
         return ""
+    given: list[tuple[str, Load | Mass]] = [*_loads(model)]
+    if by_mass := _goes_by_mass(model):
+        given = [own for own in given if not isinstance(own[1], Gravity | Spin)]
+        given = [*(("", mass) for mass in model.masses), *given]
+    sizes = [
+        f"{size}{case and ' in '}{case}" for case, load in given if (size := _size(load, multiple))
+    ]
     more = len(sizes) - _MOST_LISTED
-    return ", ".join(sizes[:_MOST_LISTED]) + f" and {more} more" * (more > 0)
+    listed = ", ".join(sizes[:_MOST_LISTED]) + f" and {more} more" * (more > 0)
+    return listed + ", with the part's own mass in proportion" * by_mass
 
 
-def _size(load: Load, multiple: float) -> str:
+def _size(load: Load | Mass, multiple: float) -> str:
     """In the unit that it was typed in. One that is a function of place has no size."""
     value = vars(load)["value"]
     unit = "N" if isinstance(load, Sling) else UNITS.get(type(load))
@@ -162,4 +179,6 @@ def _size(load: Load, multiple: float) -> str:
             size /= to_number(f"1 {typed}", unit, "the load")
         except InputError:
             typed = ""
+    elif isinstance(load, Gravity):
+        size, typed = size / math.hypot(*Gravity().value), "g"
     return f"{number(rounded_down(size))} {typed or unit_text(unit)}"

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,33 +10,16 @@ from partproof.analysis.stress.usage import Usage
 from partproof.cad.face import Face
 from partproof.findings import FailureMode, Remedy
 from partproof.judge.remedies.shortfall import OF_STRESS, Shortfall, stock_size
+from partproof.judge.remedies.wall import REACH, Wall, WallFinder
 from partproof.mesh.blends import is_blend
-from partproof.mesh.walls import Walls
-from partproof.solve.elastic.tensors import von_mises
-from partproof.units import Vector
 from partproof.units.display import number, place
 
-# The wall is looked for within so many mean walls of the spot, behind its most stressed facets.
-_REACH, _RAYS, _MOST_RAYS = 1.5, 24, 200
-# The cosine between a wall's two sides. What tapers more, as the lip of a keyway, is an edge.
-_OPPOSITE = -0.9
-# Of the mean wall: anything thinner is a feather edge.
-_SLIVER = 0.2
 # Past so many times the present size, scaling says little.
 _MOST_GROWTH = 5.0
+# Walls within this share are one size of stock; and so many lesser spots are looked at.
+_SAME_WALL, _MOST_SPOTS = 0.05, 6
 # K_t = 1 + 0.3 sqrt(t / r): a stepped bar in bending, within a fifth (Peterson; from memory).
 _SHOULDER = 0.3
-
-
-class Wall(NamedTuple):
-    """`bending` is the share of its stress that changes sign across it, and `behind` the
-    stress on its far side."""
-
-    at: Vector
-    thickness: float
-    bending: float
-    is_round: bool
-    behind: float
 
 
 def reshaped(short: Shortfall) -> Iterator[Remedy]:
@@ -49,69 +31,83 @@ def reshaped(short: Shortfall) -> Iterator[Remedy]:
         return
     peak = short.result.peak
     at = peak.at if peak and (sags or short.mode.at is None) else short.mode.at
-    if at is not None and (wall := wall_at(found, at, short.mode.load_case)):
-        yield from _thicker(short, wall, sags)
+    walls = WallFinder(found, short.mode.load_case)
+    if at is not None and (wall := walls.at(at)):
+        yield from _thicker(short, wall, sags, _like_walls(short, found, walls, wall))
         yield from _rounder(short, found, wall) if name in OF_STRESS else ()
 
 
-def wall_at(found: Analysed, at: Vector, case: str) -> Wall | None:
-    """The thinnest one behind the surface that is most stressed there."""
-    solved, mesh = found.solved, found.solved.mesh
-    solution = solved.solutions.get(case) or solved.solutions[found.worst.case]
-    walls = Walls(mesh)
-    facets, faces = mesh.facets[walls.facets], mesh.facet_faces[walls.facets]
-    gaps = np.linalg.norm(mesh.points[facets[:, :3]].mean(axis=1) - at, axis=1)
-    fillets = [own.id for own in mesh.faces.values() if own.concave]
-    gaps[np.isin(faces, fillets)] = np.inf
-    near = np.flatnonzero(gaps <= gaps.min() + _REACH * solved.body.wall)
-    near = near[np.argsort(-solution.von_mises[facets[near]].mean(axis=1))[:_MOST_RAYS]]
-    depths, exits = walls.behind(near)
-    facing = (walls.inward(near)[1] * walls.inward(exits)[1]).sum(axis=1)
-    is_wall = np.isfinite(depths) & (depths >= _SLIVER * solved.body.wall) & (facing < _OPPOSITE)
-    if not len(rays := np.flatnonzero(is_wall)[:_RAYS]):
-        return None
-    own = int(rays[np.argmax(depths[rays] < 1.02 * depths[rays].min())])
-    front, back = (solution.stress[facets[n]].mean(axis=0) for n in (near[own], exits[own]))
-    membrane, bending = float(von_mises(front + back)), float(von_mises(front - back))
-    depth, sides = float(depths[own]), (mesh.faces[int(faces[n])] for n in (near[own], exits[own]))
-    # Under a keyway or a flat it is still a round bar, if the ray has passed the axis.
-    bars = [2 * face.radius for face in sides if _is_bar(face) and 1.1 < depth / face.radius < 2.2]
-    share = bending / (membrane + bending + 1e-300)
-    return Wall(at, bars[0] if bars else depth, share, bool(bars), float(von_mises(back)))
+def _like_walls(
+    short: Shortfall, found: Analysed, walls: WallFinder, wall: Wall
+) -> list[tuple[float, Wall]]:
+    """The factor at each lesser spot in a wall of the same size, which may gain less from it."""
+    mode = short.mode
+    if mode.name not in ("yield", "fracture") or not mode.stress or found.notch_yield:
+        return []
+    stresses = (
+        (own.structural_stress if own.status == "singular" else own.von_mises, own.at)
+        for own in short.result.hot_spots
+        if math.dist(own.at, wall.at) > REACH * wall.thickness
+    )
+    factors = sorted((short.factor * max(mode.stress / s, 1), at) for s, at in stresses if s)
+    return [
+        (factor, own)
+        for factor, at in factors[:_MOST_SPOTS]
+        if factor < short.aim and (own := walls.at(at))
+        if math.isclose(own.thickness, wall.thickness, rel_tol=_SAME_WALL)
+    ]
 
 
-def _is_bar(face: Face) -> bool:
-    return face.kind == "cylinder" and not face.concave
-
-
-def _thicker(short: Shortfall, wall: Wall, sags: bool) -> Iterator[Remedy]:
+def _gain(short: Shortfall, wall: Wall, times: float, sags: bool) -> float:
+    """The times that the factor grows, in a wall so many times as thick."""
     name = short.mode.name
     bending = {"buckling": 1.0, "lug": 0.0}.get(name, wall.bending)
-
     applied, own_mass, imposed = short.origins
+    area = times ** (1 + wall.is_round)
+    # A sag goes by the energy, of which a linear stress has a third of an even one's.
+    share = bending**2 / (bending**2 + 3 * (1 - bending) ** 2) if sags else bending
+    # Once it is thicker than it is wide, a strut buckles the other way.
+    depth = min(times, max(wall.width / wall.thickness, 1))
+    depth = depth if name == "buckling" and not wall.is_round else times
+    forced = (applied / area + own_mass) * (1 - share + share / depth ** (1 + sags))
+    if wall.bore and name in OF_STRESS:
+        then, now = (_held(wall.bore, t, name) for t in (times * wall.thickness, wall.thickness))
+        forced = applied * now / then + own_mass
+    # Bent as far as before, a thicker wall is strained more.
+    return 1 / (forced + imposed * (1 if sags else 1 - bending + bending * times))
 
-    def gain(times: float, sags: bool = sags) -> float:
-        area = times ** (1 + wall.is_round)
-        # A sag goes by the energy, of which a linear stress has a third of an even one's.
-        share = bending**2 / (bending**2 + 3 * (1 - bending) ** 2) if sags else bending
-        forced = (applied / area + own_mass) * (1 - share + share / times ** (1 + sags))
-        # Bent as far as before, a thicker wall is strained more.
-        return 1 / (forced + imposed * (1 if sags else 1 - bending + bending * times))
 
+def _held(bore: Face, thickness: float, mode: str) -> float:
+    """In proportion to the pressure that a vessel holds: by Lamé, or once all of it yields."""
+    ratio = 1 + thickness / bore.radius
+    return math.log(ratio) if mode == "collapse" else 1 - ratio ** -(2 + (bore.kind == "sphere"))
+
+
+def _thicker(
+    short: Shortfall, wall: Wall, sags: bool, alike: Sequence[tuple[float, Wall]]
+) -> Iterator[Remedy]:
+    spots = [(short.factor, wall), *alike]
     beside = _missed_beside(short, wall, (*OF_STRESS, "buckling"))
 
-    def mended(times: float) -> list[str]:
-        return [own.name for own in beside if gain(times, False) >= short.gain_for(own)]
+    def factor(times: float) -> float:
+        return min(now * _gain(short, own, times, sags) for now, own in spots)
 
-    enough = [k for k in np.geomspace(1, _MOST_GROWTH, 200) if gain(k) * short.factor >= short.aim]
+    def mended(times: float) -> list[str]:
+        gain = _gain(short, wall, times, False)
+        return [own.name for own in beside if gain >= short.gain_for(own)]
+
+    enough = [k for k in np.geomspace(1, _MOST_GROWTH, 200) if factor(k) >= short.aim]
     if not enough:
         return
     size = stock_size(wall.thickness * max(enough, key=lambda times: len(mended(times))))
     what = "Raise the diameter" if wall.is_round else "Thicken the wall"
+    where = place(wall.at) + ", and the others of its size," * bool(alike)
     yield short.remedy(
         "thickness",
-        f"{what} at {place(wall.at)} from {number(wall.thickness, 3)} mm to {size:g} mm.",
-        short.factor * gain(size / wall.thickness),
+        f"{what} at {where} from {number(wall.thickness, 3)} mm to {size:g} mm"
+        f"{', on the outside' * bool(wall.bore)}"
+        f"{', half of it on each side of the symmetry' * wall.is_halved}.",
+        factor(size / wall.thickness),
         size,
         mended=mended(size / wall.thickness),
     )
@@ -126,7 +122,7 @@ def _missed_beside(short: Shortfall, wall: Wall, names: Sequence[str]) -> list[F
         and own.factor
         and (
             "buckling" in (own.name, short.mode.name)
-            or math.dist(own.at or wall.at, wall.at) < _REACH * wall.thickness
+            or math.dist(own.at or wall.at, wall.at) < REACH * wall.thickness
         )
     ]
 
