@@ -384,7 +384,7 @@ class SupportReaction:
 class Feature:
     """A round place. `size` is a diameter, or an inside radius; a cylinder starts `at` one end."""
 
-    kind: Literal["hole", "blind hole", "half round", "outside", "inside radius"]
+    kind: Literal["hole", "blind hole", "counterbore", "half round", "outside", "inside radius"]
     size: float
     at: Vector
     axis: Vector | None = None

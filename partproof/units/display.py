@@ -71,7 +71,8 @@ def vector(values: Sequence[float] | None, unit: str, units: UnitSystem = "si") 
     """A point or a vector. Round-off beside the largest component reads as 0."""
     if values is None:
         return MISSING
-    noise = 1e-6 * max(abs(value) for value in values)
+    # At the origin there is no larger one, and no length means anything under a picometre.
+    noise = max(1e-6 * max(abs(value) for value in values), 1e-9 * (unit == "mm"))
     parts = [bare(value * (abs(value) > noise), unit, units).replace(",", "") for value in values]
     return f"({', '.join(parts)}) {unit_text(unit, units)}".rstrip()
 

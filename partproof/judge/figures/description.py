@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from partproof.analysis.analysed import Analysed
-from partproof.cad.face import Face
+from partproof.cad.face import Face, Hole
 from partproof.findings import Feature, SolidResult, SupportReaction
 from partproof.geometry.body import Body
 from partproof.geometry.holes import LEAST_SWEEP, ends_of, whole_cylinders
@@ -66,7 +66,8 @@ def _plain(values: Any) -> Any:
 def _features(body: Body) -> Iterator[Feature]:
     kind: Any
     for hole in body.holes:
-        kind = "hole" if hole.through else "blind hole"
+        is_step = any(_goes_on_from(hole, other) for other in body.holes)
+        kind = "hole" if hole.through else "counterbore" if is_step else "blind hole"
         yield Feature(kind, hole.diameter, _plain(hole.origin), _plain(hole.axis), hole.length)
     outer = [face for face in body.faces.values() if len(face.solids) == 1]
     bored = {face for hole in body.holes for face in hole.faces}
@@ -82,6 +83,18 @@ def _features(body: Body) -> Iterator[Feature]:
     for face in outer:
         if face.id not in bored and _is_a_fillet(face):
             yield Feature("inside radius", face.radius, _plain(face.centre))
+
+
+def _goes_on_from(hole: Hole, other: Hole) -> bool:
+    """Whether a narrower hole starts in its floor, be that flat or a drill's cone."""
+    step = hole.diameter - other.diameter
+    if step <= 0 or abs(np.dot(hole.axis, other.axis)) < 0.9999:
+        return False
+    floor = np.add(hole.origin, np.multiply(hole.length, hole.axis))
+    ends = np.add(other.origin, np.outer((0, other.length), other.axis)) - floor
+    along = ends @ hole.axis
+    aside = np.linalg.norm(ends[0] - along[0] * np.array(hole.axis))
+    return bool(aside < step / 2 and -1e-3 * step < along.min() < step / 2)
 
 
 def _is_a_fillet(face: Face) -> bool:

@@ -39,8 +39,8 @@ _MOST_USES = 4
 
 def applied(result: Result) -> Table:
     # A code is named for what it judges; only if for nothing, then for the steps that cite it.
-    uses = _index(_verdicts(result))
-    uses |= {code: own for code, own in _index(_steps(result)).items() if code not in uses}
+    uses = _index(_verdicts(result), result)
+    uses |= {code: own for code, own in _index(_steps(result), result).items() if code not in uses}
     rows = [
         (code + f", {_SUBJECTS[code]}" if code in _SUBJECTS else code, _listed(list(own)))
         for code, own in uses.items()
@@ -66,10 +66,12 @@ def _listed(uses: list[str]) -> str:
     return "; ".join(uses[:_MOST_USES]) + f"; and {more} more" * (more > 0)
 
 
-def _index(words: Iterator[tuple[str, str]]) -> dict[str, dict[str, None]]:
+def _index(words: Iterator[tuple[str, str]], result: Result) -> dict[str, dict[str, None]]:
     uses: dict[str, dict[str, None]] = {}
+    # A material such as ASTM A36 is named after a standard, which judges nothing.
+    names = {code for own in result.materials for code in _CITED.findall(str(own.get("name")))}
     for use, text in words:
-        for code in _CITED.findall(text):
+        for code in (own for own in _CITED.findall(text) if own not in names):
             uses.setdefault(code, {})[use] = None
     return uses
 
