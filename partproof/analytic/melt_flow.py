@@ -1,7 +1,7 @@
 """A melt's viscosity, and its flow through slits and tubes. Viscosities are in Pa s."""
 
 from collections.abc import Callable
-from math import exp, log, pi, sqrt
+from math import exp, log, pi, sqrt, tanh
 from statistics import NormalDist
 from typing import Annotated, NamedTuple
 
@@ -52,12 +52,21 @@ def melt_volume_rate(melt: CrossWlf, temperature: float, load: float) -> float:
     return 0.6 * pi * _DIE**3 * sum(r * r * g for r, g in zip(shares, rates, strict=True)) / 24
 
 
-def typical_shear_rate(velocity: float, size: float, is_tube: bool) -> float:
+def flow_between_sides(aspect: Ratio) -> Ratio:
+    """A rectangular duct's flow, over a slit's with no side walls. `aspect` is gap over width.
+
+    It is the first term of Boussinesq's series, which is within 1 % up to a square.
+    """
+    return 1 - 0.63 * aspect * tanh(pi / 2 / aspect) if aspect else 1.0
+
+
+def typical_shear_rate(velocity: float, size: float, is_tube: bool, aspect: Ratio = 0.0) -> float:
     """Schümmer's: at it, a thinning melt's viscosity gives Newton's formula the right pressure.
 
-    `size` is a slit's gap, or a tube's radius.
+    `size` is a tube's radius, or a slit's gap. With side walls the rate is the mean of all four.
     """
-    return (0.815 * 4 if is_tube else 0.772 * 6) * velocity / size
+    slit = 0.772 * 6 / (1 + aspect) / flow_between_sides(aspect)
+    return (0.815 * 4 if is_tube else slit) * velocity / size
 
 
 @formula("Δp", viscosity="η", velocity="v", length="L", gap="h")

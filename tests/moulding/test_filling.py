@@ -195,6 +195,25 @@ def test_by_hand_a_tub_needs_the_same_pressure_with_one_gate_or_two(places):
     assert result.check("pressure").analytic == pytest.approx(result.moulding.pressure, rel=0.2)
 
 
+@pytest.mark.parametrize(
+    ("places", "melt"),
+    [
+        ([(0, 5, 2), (60, 5, 2)], {"plastic": "ABS"}),
+        pytest.param([(15, 5, 4), (45, 5, 4)], {"viscosity": 500}, marks=pytest.mark.slow),
+    ],
+    ids=["at the ends", "on top"],
+)
+def test_by_hand_a_short_bar_with_two_gates_needs_the_same_pressure(places, melt):
+    result = filled(plate(60, 10, 4), [pp.Gate(at, 2) for at in places], **melt)
+    assert result.check("pressure").analytic == pytest.approx(result.moulding.pressure, rel=0.2)
+
+
+def test_by_hand_a_stout_bar_has_the_pressure_of_its_rectangular_duct():
+    """Shah and London give f Re = 15.548 for sides of two to one. Its hydraulic diameter is 8."""
+    check = filled(plate(40, 12, 6), viscosity=500, fill_time=1).check("pressure")
+    assert check.analytic == pytest.approx(2 * 15.548 * 500e-6 * 40 * 40 / 8**2, rel=0.1)
+
+
 def test_at_a_set_pressure_the_time_is_what_is_checked_by_hand():
     check = filled(plate(), viscosity=500, pressure="20 MPa").check("fill time")
     exact = 4000 * slit_pressure(500, 1, 100, 20, 2) / 20 / 2

@@ -6,6 +6,7 @@ Between two such ratios, thick and thin walls have one shear stress, and so make
 """
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -30,16 +31,17 @@ from partproof.tet_mesh import TET_EDGES, Mesh
 _STRETCHES = 14
 # Of the path's length. What lies further out of the way is full by then, and carries no flow.
 _DETOUR = 0.15
-# Perimeter squared over area: a circle has 13, and a 4 by 1 rectangle 25, which is between the two.
-_TUBE_BELOW = 25.0
-# The share of that rectangle's walls that face one way. More of a disc's do, near its gate.
-_FACING_BELOW = 0.8
+# Perimeter squared over area, midway from a circle's to a square's.
+_TUBE_BELOW = (4 * math.pi + 16) / 2
+# A section that is less than half as deep as it is wide is no tube, however small its perimeter.
+_FLAT_BELOW = 0.5
 # Of the wall round about, which its end faces make too thin by less.
 _WIDEST = 1.2
 # Of the volume: what lies this near behind the front shows where that is.
 _FRONT = 0.01
 # Times that the walls' volume and area are shared with the neighbours. With fewer, the shortest
-# path picks its way through the mesh's scatter, and is too short.
+# path picks its way through the mesh's scatter, and is too short. Elements that are smaller than
+# the wall need more to reach as far, or a section would be thin at its edges and thick between.
 _SPREADS = 6
 
 
@@ -47,27 +49,33 @@ _SPREADS = 6
 class Stretch:
     """`size` is a slit's gap or a tube's radius, and `area` that of all its branches.
 
-    The melt has filled the volume `beyond` since it passed here.
+    The melt has filled the volume `beyond` since it passed here. `aspect` is a slit's gap over its
+    width, and nought if it has no side walls.
     """
 
     start: float
     length: float
     area: float
     size: float
+    aspect: float
     is_tube: bool
     beyond: float
 
     def drop(self, melt: Melt, flow: float) -> float:
-        open_share = 1.0
+        speed, size, aspect = flow / self.area, self.size, self.aspect
         if heat := melt.heat:
-            rate = melt_flow.typical_shear_rate(flow / self.area, self.size, self.is_tube)
+            rate = melt_flow.typical_shear_rate(speed, size, self.is_tube, aspect)
             cooling = heat.diffusivity, self.beyond / flow, self.start + self.length / 2, rate
             depth = melt_flow.skin_depth(melt.law, heat.melt, heat.no_flow, heat.mould, *cooling)
-            open_share = max(1 - depth / self.size * (1 if self.is_tube else 2), 0.05)
-        size, speed = self.size * open_share, flow / self.area / open_share ** (1 + self.is_tube)
-        viscosity = melt.viscosity(melt_flow.typical_shear_rate(speed, size, self.is_tube))
-        loss = melt_flow.tube_pressure if self.is_tube else melt_flow.slit_pressure
-        return loss(viscosity, speed, self.length, size)
+            # The shares of the gap and of the width that the skin leaves open.
+            gap = max(1 - depth / size * (1 if self.is_tube else 2), 0.05)
+            width = 1 - aspect * (1 - gap)
+            speed, size, aspect = speed / gap / width, size * gap, aspect * gap / width
+        viscosity = melt.viscosity(melt_flow.typical_shear_rate(speed, size, self.is_tube, aspect))
+        if self.is_tube:
+            return melt_flow.tube_pressure(viscosity, speed, self.length, size)
+        wide = melt_flow.slit_pressure(viscosity, speed, self.length, size)
+        return wide / melt_flow.flow_between_sides(aspect)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,18 +120,22 @@ class LaidFlat:
         self._filling = filled / filled[-1], self._inside.ravel()[order]
 
     def _walls(self) -> Floats:
-        """At the mesh's nodes: twice the volume over the area of the walls round about."""
-        cavity, mesh = self._cavity, self._cavity.mesh
-        areas = np.zeros(len(cavity.points))
-        np.add.at(
-            areas, cavity.local(mesh.facets[:, :3]), self._skin.areas.sum(axis=1)[:, None] / 3
-        )
-        outer = np.flatnonzero(areas)
+        """At the mesh's nodes: twice the volume over the area of the walls round about.
+
+        Walls count by how many face their way, so a side wall does not thin the slit beside it.
+        """
+        cavity, skin = self._cavity, self._skin
+        facing = np.einsum("fq,fqi,fqj->fij", skin.areas, skin.normals, skin.normals)
+        areas = np.zeros((len(cavity.points), 9))
+        np.add.at(areas, cavity.local(cavity.mesh.facets[:, :3]), facing.reshape(-1, 1, 9) / 3)
+        outer = np.flatnonzero(areas.any(axis=1))
         nearest = outer[KDTree(cavity.points[outer]).query(cavity.points)[1]]
         both = np.column_stack([np.bincount(nearest, cavity.node_volumes, len(areas)), areas])
-        for _ in range(_SPREADS):
+        fineness = 2 * cavity.volumes.sum() / skin.areas.sum() / np.median(cavity.sizes)
+        for _ in range(round(_SPREADS * max(fineness, 1) ** 2)):
             both = cavity.neighbours @ (both / cavity.neighbours.sum(axis=1)[:, None])
-        return cavity.on_all_nodes(2 * both[nearest, 0] / both[nearest, 1])
+        ways = np.linalg.eigvalsh(both[nearest, 1:].reshape(-1, 3, 3))
+        return cavity.on_all_nodes(2 * both[nearest, 0] * ways[:, -1] / (ways**2).sum(axis=1))
 
     def path(self, share: float) -> FlowPath:
         """When so much of the volume is full."""
@@ -169,11 +181,17 @@ class LaidFlat:
         length = (end - start) * volume / (volumes @ self._slopes)
         normals = self._skin.normals[here]
         facing = np.linalg.eigvalsh(normals.T * self._wall_areas[here] @ normals)[-1] / walls
-        is_tube = walls**2 / (volume * length * branches) < _TUBE_BELOW and facing < _FACING_BELOW
+        # The rectangle of that perimeter, unless the walls face one way, as a disc's do.
+        perimeter = walls**2 / (volume * length * branches)
+        excess = max(perimeter / 8 - 1, 1)
+        aspect = float(np.clip(1 / facing - 1, 0, excess - math.sqrt(excess**2 - 1)))
+        is_tube = perimeter < _TUBE_BELOW and aspect > _FLAT_BELOW
         # Round a bend the melt runs into a wall and on, and that wall counts after all.
-        size = min(2 * volume / walls, _WIDEST * (volumes @ self._gaps) / volume)
+        round_about = (volumes @ self._gaps) / volume * (1 + aspect**2) / (1 + aspect)
+        size = min(2 * volume / walls, _WIDEST * round_about)
         beyond = self._volumes[(inside > (start + end) / 2) & (inside <= reached)].sum()
-        return Stretch(run, length, volume / length, size, is_tube, beyond)
+        size, aspect = (size, 1.0) if is_tube else (size * (1 + aspect), aspect)
+        return Stretch(run, length, volume / length, size, aspect, is_tube, beyond)
 
 
 def _distances(mesh: Mesh, units: Floats) -> Callable[[Indices], Floats]:
