@@ -82,15 +82,21 @@ def analysed(study: Analysis, is_softened: bool) -> Analysed | GaveWay:
         found = dataclasses.replace(found, stiffness=float(mean_lasting_shares(study.first).min()))
         if found.is_forced:
             found = dataclasses.replace(found, shedding=shedding(study.first, study.first_solves))
-    if solved.vibration and (model.criteria or found.whirls):
-        return dataclasses.replace(found, second_order=second_order_of(study))
-    if model.large_deflection:
-        return found
+    found = dataclasses.replace(found, second_order=_left_out(found, study))
+    study.forget()
+    return found
+
+
+def _left_out(found: Analysed, study: Analysis) -> SecondOrder:
+    if found.solved.vibration and (found.model.criteria or found.whirls):
+        return second_order_of(study)
+    if found.model.large_deflection:
+        return SecondOrder()
     order = rough_order(study)
     # A softer part deflects as one under more load does.
     if order.stretch > NOTICEABLE or found.could_turn(order.scaled(1 / found.stiffness)):
-        order = second_order_of(study)
-    return dataclasses.replace(found, second_order=order)
+        return second_order_of(study)
+    return order
 
 
 def _beyond_linear(study: Analysis) -> tuple[Analysis, Limits | None, dict[str, float]]:
@@ -110,7 +116,7 @@ def _beyond_linear(study: Analysis) -> tuple[Analysis, Limits | None, dict[str, 
     short = {case: _SHORT_OF_COLLAPSE * factor for case, factor in strongest.items()}
     given = model, study.body, study.quality, study.solver, study.deadline
     path = PathAnalysis(*given, {case: own for case, own in short.items() if own < 1})
-    path.timings, path.moduli = study.timings, study.moduli
+    path.timings, path.moduli, path.known_limit = study.timings, study.moduli, study.known_limit
     path.follows_snaps, path.seeks_buckling = study.follows_snaps, study.seeks_buckling
     return path, collapse, strongest
 

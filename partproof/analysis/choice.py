@@ -204,9 +204,9 @@ class Run:
         progress.say("Solving again with the stiffness that heat and creep leave")
         moduli = lasting_moduli(found.plan.materials, model.duration)
         try:
-            later = [
-                self._chosen(softened_model(found, own), moduli) for own in equally_warm(model)
-            ]
+            limit = min(found.margins(), default=math.inf) * model.required_safety_factor
+            each = (softened_model(found, own) for own in equally_warm(model))
+            later = [self._chosen(own, moduli, limit) for own in each]
         except (AnalysisError, FreeToMove) as error:
             return dataclasses.replace(found, unsolved=str(error))
         found = dataclasses.replace(found, softened=tuple(later))
@@ -224,19 +224,24 @@ class Run:
         study.moduli = moduli if is_warmed(model) else None
         return study
 
-    def _chosen(self, model: Model, moduli: Moduli | None = None) -> Analysed | GaveWay:
+    def _chosen(
+        self, model: Model, moduli: Moduli | None = None, known_limit: float = math.inf
+    ) -> Analysed | GaveWay:
         try:
-            return self._deflected(model, moduli)
+            return self._deflected(model, moduli, known_limit)
         except Unseated:
             progress.say("Solving the floor as a contact")
             supports = [
                 Contact(own.faces, name=own.name) if isinstance(own, Frictionless) else own
                 for own in model.supports
             ]
-            return self._deflected(model.replace(supports=supports), moduli)
+            return self._deflected(model.replace(supports=supports), moduli, known_limit)
 
-    def _deflected(self, model: Model, moduli: Moduli | None) -> Analysed | GaveWay:
+    def _deflected(
+        self, model: Model, moduli: Moduli | None, known_limit: float
+    ) -> Analysed | GaveWay:
         study, small, is_softened = self.study(model, moduli), None, moduli is not None
+        study.known_limit = known_limit
         # The solids of a fit have been meshed as one.
         if model.large_deflection is not None or (model.fits and not model.is_nonlinear):
             return analysed(study, is_softened)
@@ -246,7 +251,7 @@ class Run:
                 return small
         progress.say("Solving again at large deflection")
         large = self.study(model.replace(large_deflection=True), moduli)
-        large.follows_snaps = False
+        large.follows_snaps, large.known_limit = False, known_limit
         try:
             with within(large.deadline.left(1 + _OVERTIME)):
                 return analysed(large, is_softened)

@@ -91,6 +91,8 @@ class Analysis:
     seeks_buckling = True
     # Whether its levels are only the steady states of a vibration, with nothing to be read of them.
     is_bare = False
+    # The multiple of the loads that is known to fail the part in some other state.
+    known_limit = math.inf
     # Where they differ from the materials' own, place by place.
     moduli: Moduli | None = None
 
@@ -188,6 +190,10 @@ class Analysis:
                         self.targets.setdefault(own, self.quality.target)
                     if case not in first.vibration or count > len(first.vibration[case].values):
                         first.vibration[case] = modes  # type: ignore[index]
+
+    def forget(self) -> None:
+        """Gives back the factors' memory, before a further analysis takes as much."""
+        self.first_solves.forget()
 
     def _allowed(self) -> dict[measure.Measure, float]:
         return self.targets

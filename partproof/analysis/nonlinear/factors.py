@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from partproof import progress
 from partproof.analysis.linear import Analysis
 from partproof.analysis.nonlinear import bolt_usage as bolts
-from partproof.analysis.nonlinear.load_path import ON_THE_WAY
+from partproof.analysis.nonlinear.load_path import DEAR_DOFS, ON_THE_WAY
 from partproof.analysis.nonlinear.multiples import Multiple, Search
 from partproof.analysis.stiffness import lasting_shares, softened
 from partproof.analysis.stress.strength import Strength, Worst, creep_of, worst_of
@@ -151,10 +151,17 @@ def factors_of(
     of_bolts_only = [name for name in needed if name not in (_STRENGTH, _CREEP, _STRAIN)]
     search = Search(solver, known, needed, bolts.stopping(of_bolts_only), most, growth)
     sought = [[own]] * strength.rated + [[_CREEP]] * (known[1.0].get(_CREEP, 0) > 0)
+    # Each multiple is then a long path, so only the limit that comes first is solved for.
+    is_dear = level.mesh.dofs > DEAR_DOFS and not (model.plasticity or model.has_contact)
+    if is_dear:
+        sought = [[name for group in sought for name in group]]
+        search.stop_at(analysis.known_limit)
     # The verdict cannot do without the first few solves, whatever the budget.
     spare = max(analysis.deadline.left(_SEARCHING_SHARE), _OVERTIME * analysis.deadline.budget)
     with analysis.timed("solve"), within(spare):
         found = search.run([*sought, of_bolts_only])
+    if is_dear:
+        found |= {name: search.foreseen(name, most) for name in sought[0]}
     first = found[own]
     if model.plasticity:
         value = first.value if first.reached or limit is None else limit

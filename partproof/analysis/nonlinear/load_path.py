@@ -59,7 +59,7 @@ _LESSER = 0.3
 # the second figure, or by what `_LESSER` allows if that is more.
 _EASING, _MOST_EASE = 6.0, 8.0
 # A path on so many unknowns takes some five seconds.
-_DEAR_DOFS = 60_000
+DEAR_DOFS = 60_000
 # In targets: the margin of a pressure that nobody asked for, on such a mesh.
 _SHOWN_PRESSURE = 18.0
 # A figure that is asked for more closely than this would see where the iterations stop.
@@ -140,9 +140,23 @@ class PathAnalysis(Analysis):
         super().__init__(model, body, quality, solver, deadline)
         self._ceilings, self._on_the_way = ceilings, dict[str, bool]()
         self._solves: PathSolves | None = None
+        self._paths: dict[str, LoadCase] = {}
         self._cycle_touches: list[Any] = []
         self._is_fitted: bool | None = None
         self._has_no_small_state = False
+
+    def solve(
+        self, sizing: SizeField, most_dofs: int, coarser: SolvedMesh | None = None
+    ) -> SolvedMesh:
+        self._paths = coarser.paths if isinstance(coarser, PathMesh) else {}
+        finer = super().solve(sizing, most_dofs, coarser)
+        self._paths.clear()
+        return finer
+
+    def forget(self) -> None:
+        super().forget()
+        if self._solves is not None:
+            self._solves.forget()
 
     def _allowed(self) -> dict[measure.Measure, float]:
         return {
@@ -181,7 +195,7 @@ class PathAnalysis(Analysis):
         model, reach = self.model, 0.0
         if self._solves is not None:
             reach = self._solves.equations.reach
-            self._solves.equations.solver.forget()
+            self._solves.forget()
         elif model.plasticity:
             self.materials = tuple(sized_materials(model, self.body, mesh)[0])
         given = model, self.body, self.materials, self.solver, warming, warmth
@@ -193,7 +207,8 @@ class PathAnalysis(Analysis):
         problem = dataclasses.replace(problem, follows_snaps=follows)
         solves = self._solves = PathSolves(problem, mesh, reach)
         paths = {
-            c: solves.case(loads, self._ceilings.get(c, 1.0)) for c, loads in self.cases.items()
+            case: solves.case(loads, self._ceilings.get(case, 1.0), self._paths.get(case))
+            for case, loads in self.cases.items()
         }
         collapsed = {
             c: found for c, p in paths.items() if (found := solves.collapsed or p.collapsed)
@@ -225,6 +240,7 @@ class PathAnalysis(Analysis):
                 states |= {(key, multiple): solutions[key] for multiple in multiples}
             self._cycle_touches = [t for s in states.values() for t in s.touches]  # type: ignore[attr-defined]
         more: dict[str, Any] = {"paths": paths, "collapsed": collapsed, "states": states}
+        more["unstable"] = {case: path.unstable for case, path in paths.items()}
         return solutions, self._for_modes(solves), more
 
     def _is_worse_on_the_way(self, case: str, path: LoadCase) -> bool:
@@ -314,7 +330,7 @@ class PathAnalysis(Analysis):
 
     @property
     def _is_dear(self) -> bool:
-        return self._solves is not None and self._solves.mesh.dofs > _DEAR_DOFS
+        return self._solves is not None and self._solves.mesh.dofs > DEAR_DOFS
 
     def margin(self, figure: measure.Measure, reading: Reading) -> float:
         is_shown = isinstance(figure, measure.ContactPressure) and figure not in self.asked

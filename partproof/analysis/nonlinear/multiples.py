@@ -67,6 +67,17 @@ class Search:
         # The multiple past which the part gives way, and why the search ended early.
         self.ceiling, self.failure = math.inf, ""
 
+    def stop_at(self, multiple: float) -> None:
+        self._most = max(min(self._most, multiple), *self._needed.values())
+
+    def foreseen(self, name: str, most: float) -> Multiple:
+        """A limit that the solves have stopped short of, where their curve puts it."""
+        found = self._found(name)
+        if found.reached or self.ceiling < math.inf or self.failure:
+            return found
+        value = self.estimate(name)[0]
+        return Multiple(value) if value < most else Multiple(most, False, 0.0)
+
     def _is_past(self, name: str, multiple: float) -> bool:
         return self._known[multiple][name] >= (FULL if name in self._stopping else 1)
 

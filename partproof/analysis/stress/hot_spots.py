@@ -26,6 +26,8 @@ _MOST_SINGULAR = 8
 _MOST_EASED = 3
 # The stress beside a singular place is stated at this share of its zone's reach.
 _STATED = 0.5
+# Of a structural stress: what no finer mesh shows, since the first mesh places the cuts.
+_OF_STATIONS = 0.005
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def _structural(
         return np.where(valid, stress, -1), np.where(valid, cut.error, 0) * stress
 
     stress, error = on(solved)
-    return stress, np.maximum(error, abs(stress - on(previous)[0]) if previous else 0)
+    error = np.maximum(error, abs(stress - on(previous)[0]) if previous else 0)
+    return stress, np.hypot(error, _OF_STATIONS * stress)
 
 
 def with_structural(

@@ -144,12 +144,8 @@ def _instability(found: Analysed) -> Iterator[CriterionResult]:
                 "There the part snaps or buckles. Any state beyond is the one that it falls into."
             )
             # A coarse mesh is too stiff, so the last change is the least that may remain.
-            before = getattr(found.refined.previous, "paths", {}).get(case)
-            change = (
-                abs(before.unstable / path.unstable - 1)
-                if before and before.unstable and path.unstable
-                else 0
-            )
+            before = getattr(found.refined.previous, "unstable", {}).get(case)
+            change = abs(before / path.unstable - 1) if before and path.unstable else 0
             yield factor_criterion(
                 "factor against instability",
                 path.unstable,

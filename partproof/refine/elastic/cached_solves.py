@@ -42,6 +42,9 @@ class Solves(Protocol):
 
     def on(self, mesh: Mesh) -> "Solves": ...
 
+    def forget(self) -> None:
+        """Gives back the memory of the factor, which is made again if it is needed."""
+
     def solution(self, loads: Sequence[Load]) -> Solution: ...
 
     def buckling(self, loads: Sequence[Load], count: int, below: float = ...) -> Buckling: ...
@@ -74,6 +77,9 @@ class CachedSolves:
     def _structure(self) -> "Structure":
         free = self.model.free or not self._seating.as_given
         return self.structure(self._seating, self.model.supports, free)
+
+    def forget(self) -> None:
+        vars(self).pop("_structure", None)
 
     def on(self, mesh: Mesh) -> "CachedSolves":
         given = self.model, self.solver, self._warming, self._seating

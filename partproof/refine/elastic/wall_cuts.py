@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from partproof.cad.face import Face
@@ -28,6 +29,8 @@ _WALLS, _RADII = 1.5, 1.2
 _SAME, _IN_LINE = np.radians(8), np.radians(225)
 # The cosine from which a wall counts as running straight into a mirror.
 _SQUARE = 0.99
+# A wall that thins so fast along the edge ends within its window.
+_TAPER = 1 / _WALLS
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,9 +112,10 @@ def wall_cuts(
 
     # A hair to the wall's own side, so that the plane parts the nodes that lie in it from the rest.
     origins = stations.at[station] + 1e-4 * body.wall * axes[:, 0]
-    wall = Walls(mesh).cast(origins + 1e-3 * body.wall * (axes[:, 0] + axes[:, 2]), axes[:, 2])[0]
+    walls, starts = Walls(mesh), origins + 1e-3 * body.wall * (axes[:, 0] + axes[:, 2])
+    wall = walls.cast(starts, axes[:, 2])[0]
     kept = np.flatnonzero(np.isfinite(wall) & (wall > body.wall / 100))
-    station, solids = station[kept], solids[kept]
+    station, solids, starts = station[kept], solids[kept], starts[kept]
     origins, axes, wall = origins[kept], axes[kept], wall[kept]
     half_width = np.minimum(_WALLS * wall, _RADII / turning[kept].clip(1e-12))
     station_walls = np.full(len(stations), np.inf)
@@ -133,6 +137,8 @@ def wall_cuts(
     keys = np.column_stack([stations.places[station], edges, solids, np.round(8 * axes[:, 0])])
     keys = np.hstack([keys, np.where(whole[:, None], section, window)]) + 0.0
     kept = np.sort(np.unique(keys, axis=0, return_index=True)[1])
+    thin = kept[~whole[kept] & (wall[kept] < body.wall / 2)]
+    kept = np.setdiff1d(kept, thin[_is_a_tip(walls, starts[thin], axes[thin], wall[thin])])
 
     compact = kept[whole[kept]]
     ways[compact] = OUTLINED
@@ -156,6 +162,17 @@ def wall_cuts(
             ]
         ).reshape(-1, 2, 2),
     )
+
+
+def _is_a_tip(walls: Walls, starts: Floats, axes: Floats, wall: Floats) -> NDArray[np.bool_]:
+    """Whether each cut only chips the tip of a wedge, whose stress is that of the corner itself.
+
+    The nearer to the tip a station happened to lie, the higher it would read.
+    """
+    step = wall[:, None] / 2 * axes[:, 1]
+    beside = np.sort([walls.cast(starts + own, axes[:, 2])[0] for own in (-step, step)], axis=0)
+    thinner, thicker = beside / wall - 1
+    return np.asarray((thinner < -_TAPER / 2) & (thicker > _TAPER / 2) & np.isfinite(thicker))
 
 
 def _mirrored(

@@ -94,15 +94,22 @@ class PathSolves:
         self.equations = self.problem.equations(self.mesh, reach)
         self.assembled, self.collapsed = assembled(self.equations)
 
+    def forget(self) -> None:
+        self.equations.solver.forget()
+
     def on(self, mesh: Mesh) -> PathSolves:
         return PathSolves(self.problem, mesh, self.equations.reach)
 
-    def case(self, loads: Sequence[Load], multiple: float = 1.0) -> LoadCase:
+    def case(
+        self, loads: Sequence[Load], multiple: float = 1.0, coarser: LoadCase | None = None
+    ) -> LoadCase:
         if id(loads) not in self._cases:
-            self._cases[id(loads)] = loads, self._followed(loads, multiple)
+            self._cases[id(loads)] = loads, self._followed(loads, multiple, coarser)
         return self._cases[id(loads)][1]
 
-    def _followed(self, loads: Sequence[Load], multiple: float) -> LoadCase:
+    def _followed(
+        self, loads: Sequence[Load], multiple: float, coarser: LoadCase | None
+    ) -> LoadCase:
         model, furthest = self.problem.model, _FURTHEST * self.problem.body.diagonal
         may_meet = model.assembly or any(getattr(s, "against", None) for s in model.supports)
         if self.collapsed:
@@ -111,9 +118,8 @@ class PathSolves:
             reach = self.equations.reach
             is_last = not may_meet or reach >= furthest
             try:
-                case = LoadCase(
-                    self.equations, self.assembled, (*loads, *self.problem.warming), multiple
-                )
+                acting = (*loads, *self.problem.warming)
+                case = LoadCase(self.equations, self.assembled, acting, multiple, coarser)
             except FreeToMove:
                 if is_last:
                     raise
@@ -161,9 +167,13 @@ class PathSolves:
 
 @dataclass(frozen=True, eq=False)
 class PathMesh(SolvedMesh):
-    """`collapsed` has the load cases under which the part gave way."""
+    """`collapsed` has the load cases under which the part gave way.
 
-    paths: Mapping[str, LoadCase] = field(default_factory=dict, kw_only=True)
+    `paths` are large, and are emptied once a finer mesh stands for this one. `unstable` stays.
+    """
+
+    paths: dict[str, LoadCase] = field(default_factory=dict, kw_only=True)
+    unstable: Mapping[str, float | None] = field(default_factory=dict, kw_only=True)
     collapsed: Mapping[str, Collapsed] = field(default_factory=dict, kw_only=True)
     _unloaded: dict[str, SolvedMesh] = field(default_factory=dict, init=False)
 

@@ -22,7 +22,7 @@ from partproof.solve.linalg.compiled import quiet_blas
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.fields import PathSolution, forces_of, solution_of
 from partproof.solve.nonlinear.loading import LoadFactors, Loading
-from partproof.solve.nonlinear.path import LoadStep, follow, locked, require_held
+from partproof.solve.nonlinear.path import LoadStep, follow, leap, locked, require_held
 from partproof.solve.nonlinear.sliding import grip
 from partproof.solve.nonlinear.state import State, at_rest
 
@@ -68,12 +68,17 @@ class LoadCase:
     """Followed to `multiple` times its loads. `prepared` is the state before the last stage.
 
     `worst` is the state of the highest stress on the way, and `unstable` the multiple at which the
-    part first snapped or buckled.
+    part first snapped or buckled. It starts from the end of a `coarser` mesh's path, if it can.
     """
 
     @quiet_blas()
     def __init__(
-        self, equations: Equations, start: State, loads: Sequence[Load], multiple: float = 1.0
+        self,
+        equations: Equations,
+        start: State,
+        loads: Sequence[Load],
+        multiple: float = 1.0,
+        coarser: LoadCase | None = None,
     ) -> None:
         model, solids = equations.model, equations.solids
         self.equations, self.start, self.multiple = equations, start, multiple
@@ -100,7 +105,7 @@ class LoadCase:
             self.marks, self._stage = [], stage
             self._mark(self.end)
             try:
-                load_step = self._followed(self.end, demand)
+                load_step = self._leapt(demand, coarser) or self._followed(self.end, demand)
             except NoConvergence:
                 # Faces that heat alone leaves grazing may not settle until the loads press them.
                 if stage != "warmth" or model.cycle or not (False in kinds or self.is_driven):
@@ -123,6 +128,25 @@ class LoadCase:
         if load_step.unstable is not None and self.unstable is None:
             self.unstable = getattr(load_step.unstable, self._stage)
         return load_step
+
+    def _leapt(self, demand: LoadFactors, coarser: LoadCase | None) -> LoadStep | None:
+        """An elastic part that touches nothing ends where it ends, whatever its path.
+
+        The coarser mesh has shown that nothing happens on the way, and gives the curve's points.
+        """
+        equations, spread = self.equations, self.equations.mesh.prolongation
+        if coarser is None or spread is None or spread.shape[1] != len(coarser.end.moved):
+            return None
+        remembers = equations.solids.yields or len(equations.contacts) or equations.fasteners.lines
+        is_eventful = coarser.collapsed or coarser.unstable or coarser.worst is not coarser.end
+        if remembers or is_eventful or self.is_driven or demand != coarser.end.demand:
+            return None
+        end = leap(equations, self.loading, self.end, demand, spread @ coarser.end.moved)
+        if end is None:
+            return None
+        self.marks += coarser.marks[1 : coarser.marks_in - 1]
+        self._mark(end)
+        return LoadStep(end)
 
     def _mark(self, state: State) -> None:
         equations = self.equations
@@ -149,7 +173,9 @@ class LoadCase:
     def scaled(self, multiple: float) -> LoadStep:
         """With all that acts in service so many times as large. The leg's share is of that."""
         equations, start = self.equations, max(m for m in self._scaled if m <= multiple)
-        if equations.solids.is_linear and not equations.contacts.friction.any():
+        has_one_branch = not len(equations.contacts) and self.unstable is None
+        is_elastic = equations.solids.is_linear or (has_one_branch and not equations.solids.yields)
+        if is_elastic and not equations.contacts.friction.any():
             # With nothing that remembers the path, a state above serves as well.
             start = min(self._scaled, key=lambda known: abs(known - multiple))
         load_step = LoadStep(self._scaled[start])

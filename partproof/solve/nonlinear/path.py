@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.errors import FreeToMove, NoConvergence
+from partproof.solve.linalg.arrays import Floats
 from partproof.solve.nonlinear.equations import Equations
 from partproof.solve.nonlinear.loading import LoadFactors, Loading
 from partproof.solve.nonlinear.newton import NewtonSolve
@@ -30,6 +31,10 @@ _OF_FLOW, _OF_SLIP = 1 / 64, 1 / 4
 # The most by which a step of large deflection may end further off than it was foreseen. More could
 # leap a snap unseen.
 _LEAP = 0.5
+# Of the loads: the longest step at large deflection.
+_LONGEST = 0.25
+# Of its largest displacement: a state further than this from a coarser mesh's may have snapped.
+_ALIKE = 0.15
 # Of a rigid shape's radius: the furthest that a support moves the part past it in one step.
 _PAST_A_SHAPE = 0.5
 # How much more error a step may have that is not the last: the next one mends it.
@@ -135,6 +140,19 @@ def follow(
     return LoadStep(state, 1.0, "", unstable)
 
 
+def leap(
+    equations: Equations, loading: Loading, start: State, demand: LoadFactors, guess: Floats
+) -> State | None:
+    """To the `demand` in one step, if a stable state lies near the displacement guessed."""
+    step = NewtonSolve(equations, loading, start, demand)
+    step.lead(equations.released(guess - start.moved))
+    try:
+        reached = step.run()
+    except Failed:
+        return None
+    return reached if np.abs(reached.moved - guess).max() < _ALIKE * np.abs(guess).max() else None
+
+
 def _last_stable(
     equations: Equations, loading: Loading, passed: list[tuple[State, float]], unstable: LoadFactors
 ) -> LoadStep:
@@ -164,7 +182,10 @@ def _longest(equations: Equations, start: LoadFactors, end: LoadFactors) -> floa
     travel = max(np.abs(restraint.prescribed).max(), np.abs(restraint.mean_values).max(initial=0))
     travel *= abs(end.service - start.service)
     radii = [one.terms.against.radius for one in equations.contacts.faces if one.terms.against]
-    return min(0.25, _PAST_A_SHAPE * min(radii, default=np.inf) / (travel + 1e-300))
+    # A short way between two loads takes steps as long as those from no load.
+    leg = abs(end.service - start.service) / max(abs(end.service), abs(start.service))
+    most = _LONGEST if len(equations.contacts) else min(_LONGEST / min(leg, 1), 1)
+    return min(most, _PAST_A_SHAPE * min(radii, default=np.inf) / (travel + 1e-300))
 
 
 def _excess(step: NewtonSolve, after: State, flow_error: float) -> tuple[float, float]:
