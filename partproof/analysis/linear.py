@@ -70,6 +70,8 @@ _OF_A_WIDE_MARGIN = 0.15
 _SHOWN_FREQUENCY, _SHOWN_IF_DEARER = 9.0, 15.0
 # From here on, a further mesh is a wait that a figure with a wide margin is not worth.
 _DEAR_DOFS = 50_000
+# From here on a factor takes some 0.4 GB, and the first mesh's is not kept beside the others.
+_LARGE_DOFS = 150_000
 # In targets, and at most: the error allowed with an infill. A skin that cuts through elements
 # settles slowly, and the foam that stands for the infill is far rougher than this.
 _WITH_INFILL, _ROUGHEST = 8.0, 0.12
@@ -164,7 +166,9 @@ class Analysis:
         self.targets |= {m: t for m, t in spared.items() if m not in self.asked}
         single_mesh = self.model.mesh_size is not None
         limits = single_mesh, self.deadline, self.refining_share
-        with self.screen.looking_ahead():
+        if is_large := first.mesh.dofs > _LARGE_DOFS:
+            self.first_solves.forget()
+        with contextlib.nullcontext() if is_large else self.screen.looking_ahead():
             return refine(self, first, self._allowed(), self.quality, *limits)
 
     @cached_property
@@ -202,7 +206,7 @@ class Analysis:
         return self.solve(sizing, mesher.MOST_DOFS)
 
     def read(self, measure: measure.Measure, level: SolvedMesh) -> Reading:
-        return dataclasses.replace(read(measure, level), is_dear=level.mesh.dofs > _DEAR_DOFS)
+        return dataclasses.replace(read(measure, level), price=level.mesh.dofs / _DEAR_DOFS)
 
     def margin(self, figure: measure.Measure, reading: Reading) -> float:
         value = reading.value
@@ -226,7 +230,7 @@ class Analysis:
         """To the limits on it. One that a check reads, or that may lie near a spin, has none."""
         if self.spinning or any(isinstance(c.fea, measure.Frequency) for c in self.model.checks):
             return 0.0
-        shown = _SHOWN_IF_DEARER if self._dofs > 3 * _DEAR_DOFS else _SHOWN_FREQUENCY
+        shown = _SHOWN_IF_DEARER if self._dofs > _LARGE_DOFS else _SHOWN_FREQUENCY
         margins = [shown * self.quality.target]
         for own in self.model.criteria:
             if figure in in_load_cases(own, self.model):

@@ -24,9 +24,9 @@ _TESTING = 1.15
 # A figure with a margin is allowed twice the error on each further mesh, up to so many times the
 # target, and a share of that margin. Less costs whole meshes, most of all at singular spots.
 _MOST_EASED, _OF_MARGIN = 8, 1 / 3
-# A peak is eased less far, and only once its meshes have become dear; unless it is at the foot of a
-# singular spot, and so lies only where that spot's zone ends.
-_MOST_EASED_IF_DEAR = 3
+# A peak is eased only once its meshes have become dear: so many times, or as their price grows. One
+# at the foot of a singular spot always is, since it lies only where that spot's zone ends.
+_EASED_IF_DEAR, _EASED_BY_PRICE = 3, 1.5
 # Meshes that are spent on a corner beside a notch, however dear.
 _AT_A_CORNER = 4
 
@@ -42,12 +42,14 @@ class Reading:
     singular: bool = False
     maximum: Maximum | None = None
     around: Surroundings | None = None
-    # Whether a further mesh would be a long wait.
-    is_dear: bool = False
-    # How many times its target a peak with a margin is then allowed.
-    eased_if_dear: float = _MOST_EASED_IF_DEAR
+    # Of a further mesh, in long waits.
+    price: float = 0.0
     # Whether it may lie on a kink of the field, where two meshes can agree by chance.
     is_kinked: bool = False
+
+    @property
+    def is_dear(self) -> bool:
+        return self.price > 1
 
     def request_around(self, level: MeshLevel, target: float) -> SizeRequest:
         """Refine the surroundings, if they could shift the value by that share of `scale`."""
@@ -88,11 +90,12 @@ class Track:
 
     def _target_on(self, mesh: int) -> float:
         most: float = _MOST_EASED
+        by_price = min(max(_EASED_BY_PRICE * self.reading.price, _EASED_IF_DEAR), most)
         if (top := self.reading.maximum) is not None and not top.at_a_foot:
-            most = self.reading.eased_if_dear if self.reading.is_dear else 1
+            most = by_price if self.reading.is_dear else 1
         if self.reading.around and self.reading.around.is_of_a_corner:
             # The section between the corner and the notch settles no sooner than this does.
-            most = _MOST_EASED_IF_DEAR if self.reading.is_dear and mesh > _AT_A_CORNER else 1
+            most = by_price if self.reading.is_dear and mesh > _AT_A_CORNER else 1
         doublings = mesh - (top is not None) + self.reading.is_dear
         eased = self.asked * min(2.0**doublings, most)
         return max(self.asked, min(eased, _OF_MARGIN * self.margin))

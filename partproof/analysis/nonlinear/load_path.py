@@ -66,8 +66,8 @@ _SHOWN_PRESSURE = 18.0
 _EXACTING = 1e-3
 # One state stands for another, in a search for buckling, if their strain energies are this close.
 _ALIKE = 0.25
-# In targets: the error of a peak with a margin, where a further mesh costs dozens of solves.
-_EASED_IF_DEAR = 5.0
+# The price of such a mesh, which takes dozens of solves.
+_DEAR_PRICE = 3.4
 
 
 class CarriesNothing(Exception):
@@ -307,7 +307,7 @@ class PathAnalysis(Analysis):
     def read(self, figure: measure.Measure, level: SolvedMesh) -> Reading:
         assert isinstance(level, PathMesh)
         reading = super().read(figure, level)
-        reading = dataclasses.replace(reading, is_dear=self._is_dear, eased_if_dear=_EASED_IF_DEAR)
+        reading = dataclasses.replace(reading, price=_DEAR_PRICE * self._is_dear)
         if level.collapsed or self._ceilings:
             # Short of a collapse no figure is the part's, and none is worth a finer mesh.
             return dataclasses.replace(reading, singular=True, request=lambda _: SizeRequest())

@@ -31,6 +31,8 @@ _SAME, _IN_LINE = np.radians(8), np.radians(225)
 _SQUARE = 0.99
 # A wall that thins so fast along the edge ends within its window.
 _TAPER = 1 / _WALLS
+# Of another wall. A thinner one may be a fin, which bends by itself.
+_LIKE = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +139,7 @@ def wall_cuts(
     keys = np.column_stack([stations.places[station], edges, solids, np.round(8 * axes[:, 0])])
     keys = np.hstack([keys, np.where(whole[:, None], section, window)]) + 0.0
     kept = np.sort(np.unique(keys, axis=0, return_index=True)[1])
+    kept = kept[~_is_of_a_whole(*(a[kept] for a in (origins, axes, wall, solids, whole)))]
     thin = kept[~whole[kept] & (wall[kept] < body.wall / 2)]
     kept = np.setdiff1d(kept, thin[_is_a_tip(walls, starts[thin], axes[thin], wall[thin])])
 
@@ -162,6 +165,27 @@ def wall_cuts(
             ]
         ).reshape(-1, 2, 2),
     )
+
+
+def _is_of_a_whole(
+    origins: Floats, axes: Floats, wall: Floats, solids: Nodes, whole: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
+    """The windows on a section that a station close by, on a like wall, takes whole.
+
+    On a section that is only just compact, chance would decide which way it is read.
+    """
+    windows, compact = np.flatnonzero(~whole), np.flatnonzero(whole)
+    found = np.zeros(len(wall), bool)
+    if len(windows) and len(compact):
+        count = range(1, min(len(compact), 8) + 1)
+        gaps, nearest = KDTree(origins[compact]).query(origins[windows], count)
+        own, other = windows[:, None], compact[nearest]
+        is_parallel = np.abs((axes[own, 0] * axes[other, 0]).sum(axis=2)) > np.cos(_SAME / 4)
+        apart = np.abs(((origins[own] - origins[other]) * axes[own, 0]).sum(axis=2))
+        is_like = (wall[own] > _LIKE * wall[other]) & (solids[own] == solids[other])
+        is_near = (gaps < _WALLS * wall[own]) & (apart < 0.01 * wall[own])
+        found[windows] = (is_parallel & is_like & is_near).any(axis=1)
+    return found
 
 
 def _is_a_tip(walls: Walls, starts: Floats, axes: Floats, wall: Floats) -> NDArray[np.bool_]:
