@@ -12,6 +12,8 @@ from partproof import Contact, Fixed, Force, Heat, InputError, Material, Model, 
 from partproof.errors import NoConvergence
 from partproof.refine.loop import QUALITIES
 from partproof.refine.nonlinear.path_solves import PathSolves
+from partproof.solve.nonlinear import load_case
+from partproof.solve.nonlinear.path import leap
 from partproof.verify.contacts import block
 
 BEAM = block((0, 60), (0, 10), (0, 6))
@@ -189,3 +191,22 @@ def test_a_steel_that_holds_cold_fails_hot():
 def test_bad_input_is_refused_with_its_cause(make, cause):
     with pytest.raises(InputError, match=cause):
         pp.run(make())
+
+
+def test_a_finer_mesh_that_starts_at_the_coarser_ones_end_follows_the_elastica(monkeypatch):
+    leaps = []
+
+    def watched(*given):
+        leaps.append(leap(*given))
+        return leaps[-1]
+
+    monkeypatch.setattr(load_case, "leap", watched)
+    spring = Material(youngs_modulus=200_000, poissons_ratio=0, yield_strength=4000)
+    # Mattiasson (1981): under P L² / E I = 1 the tip falls by 0.30172 L.
+    load = Force(">X", (0, 0, -200_000 * 4 / 12 / 60**2))
+    strip = block((0, 60), (0, 4), (0, 1))
+    tip = Probe("tip", (60, 2, 0.5))
+    model = Model(strip, spring, [Fixed("<X")], [load], probes=[tip], large_deflection=True)
+    result = pp.run(model, quality="draft")
+    assert leaps and all(leaps)
+    assert result.probes["tip"].displacement[2] == pytest.approx(-0.30172 * 60, rel=0.005)

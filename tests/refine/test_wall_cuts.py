@@ -64,3 +64,14 @@ def test_a_window_with_large_elements_on_its_rim_is_read_within_its_stated_error
     assert matter.any()
     assert np.isfinite(first.error[matter]).all()
     assert (np.abs(read - true) <= first.error * read + last.error * true)[matter].all()
+
+
+def test_no_cut_chips_the_tip_of_a_wedge(solve):
+    outline = [(0, 0), (40, 0), (40, 20), (20, 20)]
+    solid = cq.Workplane().polyline(outline).close().extrude(40)
+    model = pp.Model(solid, STEEL, [pp.Fixed("<Z")], [pp.Force(">Z", [0, 500, 0])])
+    cuts, _ = solve(model)
+    across = (np.abs(cuts.axes[:, 0, 2]) > 0.99) & (cuts.whole == 0)
+    near_the_tip = np.linalg.norm(cuts.origins, axis=1) < 3
+    assert (np.linalg.norm(cuts.stations.at, axis=1) < 3).any()
+    assert not (across & near_the_tip).any()

@@ -207,7 +207,7 @@ class Shaking:
     def read(self, figure: Measure, level: ShakenMesh) -> Reading:
         if level is self.first and figure in self._read:
             return self._read[figure]
-        return dataclasses.replace(read(figure, level), is_dear=level.mesh.dofs > _DEAR_DOFS)
+        return dataclasses.replace(read(figure, level), price=level.mesh.dofs / _DEAR_DOFS)
 
     def margin(self, figure: Measure, reading: Reading) -> float:
         if isinstance(figure, Usage):

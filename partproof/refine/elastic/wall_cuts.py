@@ -139,7 +139,7 @@ def wall_cuts(
     keys = np.column_stack([stations.places[station], edges, solids, np.round(8 * axes[:, 0])])
     keys = np.hstack([keys, np.where(whole[:, None], section, window)]) + 0.0
     kept = np.sort(np.unique(keys, axis=0, return_index=True)[1])
-    kept = kept[~_is_of_a_whole(*(a[kept] for a in (origins, axes, wall, solids, whole)))]
+    kept = kept[~_is_of_a_whole(origins[kept], axes[kept], wall[kept], solids[kept], whole[kept])]
     thin = kept[~whole[kept] & (wall[kept] < body.wall / 2)]
     kept = np.setdiff1d(kept, thin[_is_a_tip(walls, starts[thin], axes[thin], wall[thin])])
 

@@ -13,7 +13,7 @@ _USUAL_ITERATIONS = 20
 # No factorisation costs less than this many iterations, so its price is not even asked for.
 _CHEAPEST_FACTOR = 60
 # In bytes. A larger factor must repay its memory too. More saves time, and takes a laptop's all.
-_FREE_MEMORY = 1.1e9
+_FREE_MEMORY = 0.9e9
 # With multigrid, and with a factor. More may still converge, but delay the fallback or the refusal.
 _MOST_ITERATIONS, _MOST_REFINEMENTS = 3000, 50
 
