@@ -15,8 +15,8 @@ from partproof.refine.loop import Quality
 # In targets: the margin of the largest displacement, which decides nothing. Less refines along
 # every sharp corner of the part. A deflection that is asked for is settled to the target itself.
 SHOWN_ONLY = 12.0
-# In targets: the error of a peak that is shown, where the factor goes by the stress under it.
-_SHOWN_PEAK = 3.0
+# The error of another instant's peak that no factor goes by. Less refines all round a keyway.
+_IDLE_PEAK = 0.5
 
 
 def targets_of(model: Model, solids: int, quality: Quality) -> dict[measure.Measure, float]:
@@ -49,6 +49,8 @@ def of_other_instants(first: SolvedMesh, plan: Plan, target: float) -> dict[meas
         is_covered = any(isinstance(own, EveryInstant) for own in rules)
         for key in keys:
             peaks, own = {*peak_measures(first.model, len(plan.materials), key)}, plan.static[key]
-            idle = peaks.union(own) if is_covered and key != shown else peaks.difference(own)
-            targets |= dict.fromkeys(idle, target * (SHOWN_ONLY if key != shown else _SHOWN_PEAK))
+            if is_covered and key != shown:
+                targets |= dict.fromkeys(own, target * SHOWN_ONLY)
+            allowed = target * SHOWN_ONLY if key == shown else _IDLE_PEAK
+            targets |= dict.fromkeys(peaks.difference(own), allowed)
     return targets

@@ -9,6 +9,7 @@ from math import pi
 import numpy as np
 from numpy.typing import NDArray
 
+Floats = NDArray[np.float64]
 _ROOT_METRE = 1000**0.5
 
 
@@ -66,3 +67,14 @@ def _williams(angle: NDArray[np.float64], sign: int) -> NDArray[np.float64]:
 def tearing_exponent(angle: NDArray[np.float64]) -> NDArray[np.float64]:
     """The same for shear along the corner's edge."""
     return 1 - pi / np.clip(angle, pi, 2 * pi)
+
+
+def unresolved_under_a_notch(radius: Floats, depth: float, size: Floats) -> Floats:
+    """The share by which an element of that size reads too high at a depth under a notch's root.
+
+    The stress falls as √(ρ / (ρ + 4x)) (Neuber), and an element's is a straight line, which at
+    best halves the gap between that curve and its chord.
+    """
+    size = np.maximum(size, depth) + 1e-300
+    there, far = (np.sqrt(radius / (radius + 4 * x)) for x in (depth, size))
+    return ((1 - (1 - far) * depth / size) / there - 1) / 2

@@ -5,23 +5,25 @@ import math
 import weakref
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from partproof.analysis.stress.failure_rules import Rule, StressOf
+from partproof.analytic.critical_distance import unresolved_under_a_notch
 from partproof.measure import Measure
-from partproof.mesh.elements import Floats
+from partproof.mesh.elements import Floats, Locator
 from partproof.refine.convergence import Reading
 from partproof.refine.elastic.cut_places import ROUNDED
 from partproof.refine.elastic.readings import read
-from partproof.refine.elastic.samples import Samples, across_walls, at_points, under_edges
+from partproof.refine.elastic.samples import Samples, across_walls, in_elements, under_edges
 from partproof.refine.elastic.solved_mesh import SolvedMesh
 from partproof.refine.elastic.zone_reach import hollow_faces
 from partproof.refine.energy_error import surroundings
-from partproof.refine.maxima import maximum_of, outside_zones
+from partproof.refine.maxima import TESTING_RATIO, maximum_of, outside_zones
 from partproof.refine.size_request import Nodes, SizeRequest
+from partproof.solve.linalg.arrays import Marks
 
 # On the stress under a rounded notch, for the scatter of the method. At a sharp one, taking the
 # worst direction gives as much. More would make small fillets worse than none.
@@ -32,6 +34,8 @@ _BLUNT = 25
 _SLACK = 0.25
 # On a large mesh only what could govern is refined, since thin walls have thousands of cuts.
 _SLACK_IF_LARGE, _LARGE_DOFS = 0.9, 80_000
+# The most that elements under a notch shrink by at once.
+_LEAST_RATIO = 0.3
 _NONE = Reading(0.0, 1.0, 0.0, lambda _: SizeRequest())
 
 
@@ -82,22 +86,29 @@ def usage_at(
     return usage
 
 
-_fields: weakref.WeakKeyDictionary[SolvedMesh, dict[Rule, Floats]] = weakref.WeakKeyDictionary()
+_fields: weakref.WeakKeyDictionary[SolvedMesh, dict[Rule, tuple[Floats, Floats]]]
+_fields = weakref.WeakKeyDictionary()
 
 
 def usage_field(rule: Rule, solved: SolvedMesh) -> Floats:
     """(solids, nodes), with -inf at the nodes outside each solid."""
+    return _field_of(rule, solved)[0]
+
+
+def _field_of(rule: Rule, solved: SolvedMesh) -> tuple[Floats, Floats]:
+    """With the share of it at each node that a coarse mesh under a notch may have added."""
     known = _fields.setdefault(solved, {})
     if rule not in known:
         usage = np.full((len(solved.materials), len(solved.mesh.points)), -np.inf)
+        error = np.zeros(usage.shape[1])
         for solid, row in enumerate(usage, 1):
             own = np.isfinite(solved.solutions[rule.keys[0]].stress_in(solid)[:, 0])
             stress_of = lambda s, own=own, solid=solid: s.stress_in(solid)[own]  # noqa: E731
             row[own] = rule.in_the_field(solved, stress_of, solid, solved.depth[own] >= 1)
-            _relieve(rule, solved, solid, row)
+            _relieve(rule, solved, solid, row, error)
             row /= rule.share_left(solved, solid, solved.mesh.points)
             row /= solved.insides[solid].strength if solid in solved.insides else 1
-        known[rule] = usage
+        known[rule] = usage, error
     return known[rule]
 
 
@@ -110,24 +121,60 @@ def _depth(rule: Rule, solved: SolvedMesh, solid: int) -> float:
     return float(min(rule.depths[solid - 1], solved.body.wall / 8))
 
 
-def _relieve(rule: Rule, solved: SolvedMesh, solid: int, usage: Floats) -> None:
-    """What lies nearer to a tight notch's root than the rule's depth counts as at that depth."""
-    mesh, depth = solved.mesh, _depth(rule, solved, solid)
-    facets = mesh.facets[np.isin(mesh.facet_faces, tight_notches(solved, depth))]
-    facets = facets[np.isfinite(usage[facets]).all(axis=1)]
-    # Under a skin there is no solid plastic to share the load.
-    if not len(facets) or solid in solved.insides:
-        return
+class _Roots(NamedTuple):
+    """The points under some notches' nodes, located; and which stands for each node `near`.
+
+    `error` is the share by which the mesh may misread the stress at each of those points.
+    """
+
+    tets: Nodes
+    weights: Floats
+    near: Nodes
+    nearest: Nodes
+    error: Floats
+
+
+# Every rule and every instant of a mesh has the same ones.
+_roots: weakref.WeakKeyDictionary[Locator, dict[tuple[int, float], _Roots | None]]
+_roots = weakref.WeakKeyDictionary()
+
+
+def _roots_of(solved: SolvedMesh, in_solid: Marks, depth: float) -> _Roots | None:
+    mesh = solved.mesh
+    chosen = np.flatnonzero(np.isin(mesh.facet_faces, tight_notches(solved, depth)))
+    chosen = chosen[in_solid[mesh.facets[chosen]].all(axis=1)]
+    if not len(chosen):
+        return None
+    facets = mesh.facets[chosen]
     a, b, c = mesh.points[facets[:, :3]].transpose(1, 0, 2)
     nodes, local = np.unique(facets, return_inverse=True)
     normals = np.zeros((len(nodes), 3))
     np.add.at(normals, local.reshape(-1, 6), np.cross(b - a, c - a)[:, None])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
-    solids, stress_of = at_points(solved, mesh.points[nodes] - depth * normals)
-    under = _MARGIN * usage_at(rule, solved, solids, stress_of, True)
     gaps, nearest = KDTree(mesh.points[nodes]).query(mesh.points, distance_upper_bound=depth)
-    near = np.isfinite(gaps)
-    usage[near] = np.minimum(usage[near], under[nearest[near]])
+    near = np.flatnonzero(np.isfinite(gaps))
+    radii = np.empty(len(nodes))
+    own = [solved.body.faces[number].radius for number in mesh.facet_faces[chosen].tolist()]
+    radii[local.reshape(-1, 6)] = np.c_[own]
+    error = unresolved_under_a_notch(radii, depth, solved.node_sizes[nodes])
+    located = solved.locator.find_all(mesh.points[nodes] - depth * normals)
+    return _Roots(*located, near, nearest[near], error)
+
+
+def _relieve(rule: Rule, solved: SolvedMesh, solid: int, usage: Floats, error: Floats) -> None:
+    """What lies nearer to a tight notch's root than the rule's depth counts as at that depth."""
+    depth, known = _depth(rule, solved, solid), _roots.setdefault(solved.locator, {})
+    if (solid, depth) not in known:
+        known[solid, depth] = _roots_of(solved, usage != -np.inf, depth)
+    # Under a skin there is no solid plastic to share the load.
+    if (roots := known[solid, depth]) is None or solid in solved.insides:
+        return
+    under = _MARGIN * usage_at(rule, solved, *in_elements(solved, roots.tets, roots.weights), True)
+    own, under = usage[roots.near], under[roots.nearest]
+    usage[roots.near] = relieved = np.minimum(own, under)
+    # A coarse element reads too high under the root, which counts as far as that sets the usage.
+    least = np.minimum(own, under / (1 + roots.error[roots.nearest]))
+    error[roots.near] = np.maximum(error[roots.near], 1 - (least + 1e-300) / (relieved + 1e-300))
 
 
 def _is_under_a_notch(rule: Rule, solved: SolvedMesh, solid: int, at: Floats) -> bool:
@@ -215,7 +262,19 @@ def _of_field(measure: Usage, solved: SolvedMesh) -> Reading:
     solution = solved.solutions[key]
     errors = solved.element_error(key, top.node)
     around = surroundings(solved, errors, solution.element_energy, top.at)
-    estimate = max(top.error_estimate, around.pollution * top.value)
+    # This errs high, so it hides no higher place, and counts only at the top.
+    unresolved = _field_of(rule, solved)[1]
+    excess = float(unresolved[top.node])
+    estimate = max(top.error_estimate, max(around.pollution, excess) * top.value)
+
+    def request(target: float) -> SizeRequest:
+        allowed = target * scale / top.value
+        # Those that would take the top's place once it is resolved.
+        is_next = (usage > (1 - excess + allowed) * top.value) & (solved.depth >= 1)
+        coarse = np.flatnonzero(is_next & (unresolved > allowed))
+        ratios = (allowed / unresolved[coarse]).clip(_LEAST_RATIO, TESTING_RATIO)
+        return top.request(solved, allowed) | SizeRequest(coarse, ratios)
+
     spot = Spot(
         top.value, estimate / top.value, top.at, solid, lambda s: s.stress_in(solid)[[top.node]]
     )
@@ -223,7 +282,7 @@ def _of_field(measure: Usage, solved: SolvedMesh) -> Reading:
         top.value,
         scale,
         estimate,
-        lambda target: top.request(solved, target * scale / top.value),
+        request,
         maximum=top,
         around=around,
         spots={ROUNDED: spot},

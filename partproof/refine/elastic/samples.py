@@ -87,11 +87,17 @@ def across_walls(solved: SolvedMesh) -> Samples:
 
 def at_points(solved: SolvedMesh, points: Floats) -> tuple[Nodes, Callable[[Solution], Floats]]:
     """The solid of each point, and how to read a solution's stress there."""
-    tets, weights = solved.locator.find_all(points)
+    return in_elements(solved, *solved.locator.find_all(points))
+
+
+def in_elements(
+    solved: SolvedMesh, tets: Nodes, weights: Floats
+) -> tuple[Nodes, Callable[[Solution], Floats]]:
+    """The same, of points that have been located."""
     solids, nodes = solved.mesh.tet_solids[tets], solved.mesh.tets[tets]
 
     def stress(solution: Solution) -> Floats:
-        found = np.empty((len(points), 6))
+        found = np.empty((len(tets), 6))
         for solid in np.unique(solids).tolist():
             own = solids == solid
             nodal = solution.stress_in(solid)[nodes[own]]
