@@ -49,7 +49,7 @@ def with_weights_in_doubt(
 
 
 def _subject(masses: Mapping[Load, float]) -> str:
-    each = {}
+    each: dict[str, None] = {}
     for load, mass in masses.items():
         size = amount(math.hypot(*vars(load)["value"]), "N")
         name = repr(load.name) if load.name else f"of {size}"
