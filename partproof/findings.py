@@ -18,6 +18,7 @@ Working = tuple[Mapping[str, Any], ...]
 SEAM_TABLE = "Where the seams lie, and what their joints carry"
 PATH_TABLE = "The longest flow path, by hand"
 BENT = "safety factor for second-order bending"
+REAL = "buckling factor of the real part"
 # The criterion of yield where a notch may yield.
 WHOLE_SECTION = "safety factor against yield of a whole section"
 

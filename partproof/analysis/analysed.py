@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -217,6 +218,7 @@ class Analysed:
         rise = order.change(required * min([1.0, *self.margins()]))
         if order.softening * required > _MAY_SNAP:
             fall = math.inf
+        rise = max([rise, *(self._sway_in(own, order) for own in self.limits if own.factor < 1)])
         # Stretch cannot save a part that buckles.
         rise *= self.buckling_margin >= 1
         return (
@@ -224,10 +226,39 @@ class Analysed:
             (_OF_ESTIMATE * rise + rise**2) * (rise > _NEGLIGIBLE),
         )
 
+    def whole_sway(self, order: SecondOrder) -> float:
+        """Its first term is that of a geometric series, whose ratio is one over Euler's factor."""
+        perfect = min((own.found.factors.perfect for own in self.stability), default=math.inf)
+        times = max(_OF_ESTIMATE, 1 / max(1 - 1 / perfect, _NEGLIGIBLE))
+        return times * order.sway * (order.sway > _NEGLIGIBLE)
+
+    @property
+    def swings_under_thrust(self) -> bool:
+        """Whether a stress that does not swing may add to a swing's bending, or hold it back."""
+        is_slender = any(own.found.buckling for own in self.stability)
+        has_steady = bool(self.solved.cycling) or len(self.model.all_load_cases()) > 1
+        return self.fatigue is not None and (has_steady or is_slender)
+
+    def _sway_turns_fatigue(self, order: SecondOrder) -> bool:
+        cycle, share = self.model.cycle, 1 + self.whole_sway(order)
+        if not (cycle and self.fatigue and self.swings_under_thrust) or self.buckling_margin < 1:
+            return False
+        margin = self.fatigue.factor / cycle.required_factor
+        return 1 / share < margin < share and min(self.margins()) >= min(margin, 1)
+
+    def _sway_in(self, limit: Limit, order: SecondOrder) -> float:
+        """As a share of its figure: a pull holds a sag back, and a thrust adds to a travel."""
+        if not limit.follows_deflection or limit.factor > min(self.margins()):
+            return 0.0
+        drift = drift_of(limit.figure, self.solved, SecondOrder(sway=order.sway))
+        return min(drift / (abs(limit.track.value) + 1e-300), 1 / _NEGLIGIBLE)
+
     def could_turn(self, order: SecondOrder) -> bool:
         """Whether large deflection could change the answer, either way."""
         if self.model.large_deflection:
             return False
+        if self._sway_turns_fatigue(order):
+            return True
         fall, rise = self.spread(order)
         least = min([*self.margins(), self.buckling_margin])
         drifts = (self.may_drift_past(own, order) for own in self.limits)
@@ -240,7 +271,8 @@ class Analysed:
     def may_drift_past(self, limit: Limit, order: SecondOrder) -> bool:
         if self.model.large_deflection or not limit.follows_deflection:
             return False
-        drift = drift_of(limit.figure, self.solved, order)
+        summed = dataclasses.replace(order, sway=self.whole_sway(order))
+        drift = drift_of(limit.figure, self.solved, summed)
         return 0 < limit.room < drift and drift > _NEGLIGIBLE * abs(limit.track.value)
 
     def solved_as(self) -> SolvedAs:

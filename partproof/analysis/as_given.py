@@ -93,8 +93,11 @@ def _left_out(found: Analysed, study: Analysis) -> SecondOrder:
     if found.model.large_deflection:
         return SecondOrder()
     order = rough_order(study)
+    # The bound is of the whole stress, and blind to what a thrust does to a sag or to a swing.
+    may_sway = found.swings_under_thrust or any(own.follows_deflection for own in found.limits)
     # A softer part deflects as one under more load does.
-    if order.stretch > NOTICEABLE or found.could_turn(order.scaled(1 / found.stiffness)):
+    lasting = order.scaled(1 / found.stiffness)
+    if may_sway or order.stretch > NOTICEABLE or found.could_turn(lasting):
         return second_order_of(study)
     return order
 

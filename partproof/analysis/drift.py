@@ -32,7 +32,8 @@ def _in(key: str, figure: Measure, solved: SolvedMesh, order: SecondOrder) -> fl
     moved = solution.displacement
     if isinstance(figure, measure.Deflection | measure.MeanDeflection):
         across = np.cross(moved, figure.along) if figure.along else 0 * moved
-        return order.rotation * float(np.linalg.norm(across, axis=1).max())
+        drawn_in = order.rotation * float(np.linalg.norm(across, axis=1).max())
+        return drawn_in + order.sway * float(np.linalg.norm(moved, axis=1).max())
     stress = stress_level(solved, key)
     if isinstance(figure, OF_STRESS):
         return order.change(1) * stress

@@ -25,6 +25,9 @@ _NEAR = 10
 # Tipping comes to count in a print above the standard's limit, and not below it: the layers' low
 # shear modulus would else have a square bar tip before they part.
 _PRINT_TIPS_FROM = (0.4, 0.45)
+# A beam that is as stiff sideways as in its plane cannot tip (EN 1993-1-1, 6.3.2.1), though it has
+# an eigenvalue. Its sag steadies a round or square one by 0.75, and one of 1 : 1.5 by 0.3.
+_TOO_STEADY_TO_TIP = (0.45, 0.65)
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,7 +204,8 @@ def _bowed(solved: SolvedMesh, usage: _Usage, buckle: Buckle, ideal: float) -> t
     clear = solved.depth[usage.nodes] >= 1
     critical = (shape * clear if clear.any() else shape).argmax()
     shape = np.minimum(shape / shape[critical], 1)
-    takes_part, tips = shape > _TAKES_PART, buckle.by_bending
+    takes_part = shape > _TAKES_PART
+    tips = buckle.by_bending * float(np.interp(buckle.steadied, _TOO_STEADY_TO_TIP, (1, 0)))
     pressed = min(buckle.compression / usage.strengths[critical], usage.most)
     direct = pressed + tips * (usage.linear[takes_part].max() - pressed)
     shape += tips * (1 - shape) * takes_part

@@ -10,7 +10,8 @@ from partproof.analysis.buckling.real_factors import Collapse, Factors
 from partproof.analysis.buckling.screen import BUCKLING_MARGIN, Found
 from partproof.analysis.buckling.stability import Stability
 from partproof.analysis.stiffness import WHOLE, hot_shares
-from partproof.findings import BENT, CriterionResult
+from partproof.analytic.members.buckling_curves import TIPPING
+from partproof.findings import BENT, REAL, CriterionResult
 from partproof.judge import giving_way
 from partproof.judge.assessment import Assessment, Doubt
 from partproof.judge.criteria import factor_criterion
@@ -20,7 +21,6 @@ from partproof.materials.layers import has_layers
 
 NAME = "buckling"
 PERFECT = "buckling factor by FEA"
-REAL = "buckling factor of the real part"
 # A perfect part's factor that nobody asked for is of no interest above this.
 _SHOWN_BELOW = 10.0
 # A factor that is met is listed if it takes more than this share off the safety factor.
@@ -223,7 +223,7 @@ def _why(collapse: Collapse) -> str:
         cause, source = "A real shell has dents, and collapses", "EN 1993-1-6"
     elif collapse.kind.name == "plate":
         cause, source = "A real plate is not flat, and gives way", "EN 1993-1-5"
-    elif collapse.buckle.by_bending > 0.5:
+    elif collapse.source == TIPPING.source:
         cause, source = "A real beam is not straight, and tips sideways", collapse.source
     else:
         cause, source = "A real column is not straight, and gives way", collapse.source

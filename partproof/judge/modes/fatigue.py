@@ -143,11 +143,12 @@ def factor_field(rule: Rule, solved: SolvedMesh) -> Floats:
 def _grown(found: Analysed) -> Iterator[Doubt]:
     factors = [own.found.factors for own in found.stability]
     growth = max((own.growth for own in factors if own.least >= 1), default=1.0)
+    if found.swings_under_thrust:
+        growth = max(growth, 1 + found.whole_sway(found.second_order))
     if growth > 1 and not found.model.large_deflection:
         yield Doubt(
-            "The fatigue factor leaves out second-order bending: the compression raises the stress "
-            f"by {growth - 1:.0%}, which is more than its margin. Stiffen or shorten what is in "
-            "compression.",
+            "The fatigue factor leaves out second-order bending, which may change the stress by "
+            f"{growth - 1:.0%}, and so by more than its margin. Stiffen or shorten what is bent.",
             fall=min(growth - 1, 1e9),
         )
 

@@ -1,9 +1,12 @@
 """A failure mode and its criterion, in words and figures."""
 
-from partproof.findings import BENT, WHOLE_SECTION, CriterionResult, FailureMode
+from partproof.findings import BENT, REAL, WHOLE_SECTION, CriterionResult, FailureMode
 from partproof.result import Result
 from partproof.units import UnitSystem
 from partproof.units.display import amount, factor, number, vector
+
+# Of a strength's factor: a real part that keeps this much has hardly buckled.
+_LITTLE_SOONER = 0.9
 
 
 def shown_value(criterion: CriterionResult, units: UnitSystem) -> str:
@@ -40,12 +43,26 @@ def named_case(load_case: str) -> str:
     return "" if load_case in ("", "main") else f"load case {load_case}"
 
 
+def _hastened(result: Result, mode: FailureMode) -> str:
+    """The way that a stocky part fails, if its buckling curve takes only a little off that."""
+    near = (
+        own
+        for own in result.failure_modes
+        if mode.criterion == REAL and own.name in ("yield", "creep", "fracture")
+        if own.factor and _LITTLE_SOONER * own.factor < (mode.factor or 0)
+    )
+    first = min(near, key=lambda own: own.factor or 0, default=None)
+    return first.name if first else ""
+
+
 def headline(result: Result, mode: FailureMode, part: str = "") -> str:
     """The mode that governs, its factor and what is required."""
     has = f"factor {factor(mode.factor)}"
     if mode.name != mode.criterion:
         subject = mode.name + " of a whole section" * (mode.criterion == WHOLE_SECTION)
         subject = "yield with second-order bending" if mode.criterion == BENT else subject
+        if hastened := _hastened(result, mode):
+            subject = f"{hastened}, a little sooner for a real part's bow or dents,"
         subject = "parting of the layers" if mode.name == "layers" else subject
     elif limit_of(result, mode):
         subject = f"the limit on {mode.name}"

@@ -151,7 +151,7 @@ def buckling(held: Held, loaded: Loaded, reactions: Floats, count: int, below: f
     if sure:
         flexibility = flexibility_of(held.system, held.free, _SECOND_ORDER_STEPS, 0)
         matrix = _operator(lambda flat: softening(flat.reshape(-1, 3)).ravel(), mesh.dofs)
-        drive = softening(loaded.displacement).ravel()
+        drive = softening.drive(loaded.displacement).ravel()
         rates, parts, is_mode = modes_excited(flexibility, matrix, drive, _SECOND_ORDER_STEPS)
         terms = np.array([_at_nodes(held, _stress_of(held, part)) for part in parts])
         # Of two equal modes, as a round bar has, this is the one that the load bends it into.
@@ -163,7 +163,7 @@ def buckling(held: Held, loaded: Loaded, reactions: Floats, count: int, below: f
         _roles(planes),
         piece is not None,
         tuple(face for plane in planes for face in plane.faces),
-        tuple(_buckle(held, mode, stress) for mode in judged),
+        tuple(_buckle(held, mode, loaded) for mode in judged),
         rates,
         terms.astype(np.float32),
     )
@@ -289,13 +289,16 @@ def _at_nodes(held: Held, stress: Floats) -> Floats:
     return np.hstack([gathered(tets, half, held.nodes) for half in halves]) / sharers[:, None]
 
 
-def _buckle(held: Held, mode: _Mode, load_stress: Floats) -> Buckle:
-    mesh = held.bodies.mesh
+def _buckle(held: Held, mode: _Mode, loaded: Loaded) -> Buckle:
+    mesh, load_stress = held.bodies.mesh, loaded.stress
     stress, volumes = _stress_of(held, mode.shape), mass.point_volumes(mesh, STIFFNESS)
     places = mesh.points[mesh.tets] - mesh.points[mesh.tets[:, :1]]
     local = STIFFNESS.slopes.transpose(0, 2, 1)
     # slopes[element, point, i, j] is the derivative of component j along i.
-    slopes = np.linalg.solve(local @ places[:, None], local @ mode.shape[mesh.tets][:, None])
+    slopes, sagged = (
+        np.linalg.solve(local @ places[:, None], local @ own[mesh.tets][:, None])
+        for own in (mode.shape, loaded.displacement)
+    )
     turning = volumes * ((slopes - slopes.swapaxes(2, 3)) ** 2).sum(axis=(2, 3)) / 8
     work = -np.sum(volumes[..., None, None] * slopes * (tensor(load_stress) @ slopes))
     # In a mean over sections bending cancels. Weights keep it to where the mode bends or turns.
@@ -304,6 +307,9 @@ def _buckle(held: Held, mode: _Mode, load_stress: Floats) -> Buckle:
     # Squeezing from several sides at once does not bring yield nearer.
     equivalent = math.sqrt(np.average(von_mises(load_stress) ** 2, weights=bending))
     by_bending = 1 - np.sum(squeeze * turning) / work if work > 0 else 0.0
+    # The initial-displacement stiffness, which an eigenvalue leaves out, over the elastic one.
+    weighted = volumes[..., None, None] * tensor(stress)
+    by_sag = 2 * np.vdot(weighted, sagged @ slopes.swapaxes(2, 3)) / np.vdot(weighted, slopes)
     return Buckle(
         1 / mode.value,
         _at_nodes(held, stress).astype(np.float32),
@@ -311,4 +317,5 @@ def _buckle(held: Held, mode: _Mode, load_stress: Floats) -> Buckle:
         float(np.clip(by_bending, 0, 1)),
         tuple(plane.name for plane in mode.crossed),
         mode.is_supposed,
+        float(by_sag / mode.value),
     )

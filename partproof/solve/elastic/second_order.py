@@ -29,12 +29,15 @@ class SecondOrder:
     """Under the loads as they are. `stretch` and `lever` are shares of the stress.
 
     `softening` is the share that u₂ adds to the loads' work: an arch snaps where it is a quarter.
+    `sway` is the share of the largest displacement that the lever adds. A beam-column has much of
+    that and little `lever`, since most of its stress is the thrust.
     """
 
     stretch: float = 0.0
     lever: float = 0.0
     softening: float = 0.0
     rotation: float = 0.0
+    sway: float = 0.0
 
     def scaled(self, multiple: float) -> "SecondOrder":
         return SecondOrder(*(multiple * term for term in astuple(self)))
@@ -74,19 +77,20 @@ def second_order(held: Held, loaded: Loaded) -> SecondOrder:
         locked = np.einsum("eqr,erij->eqij", points.swapaxes(1, 2) @ points, locked)
     forces = (volumes[..., None, None] * gradients @ locked).sum(axis=1)
 
-    def stress_under(load: Floats) -> Floats:
-        more = held.system.deflected(held.free.balanced(load.ravel()))
-        return integrals.stress_and_forces(mesh, lame, np.ascontiguousarray(more))[0]
+    def under(load: Floats) -> tuple[Floats, Floats]:
+        more = np.ascontiguousarray(held.system.deflected(held.free.balanced(load.ravel())))
+        return more.reshape(-1, 3), integrals.stress_and_forces(mesh, lame, more)[0]
 
-    stretch = locked[..., ROWS, COLUMNS] - stress_under(gathered(mesh.tets, forces, len(moved)))
+    stretch = locked[..., ROWS, COLUMNS] - under(gathered(mesh.tets, forces, len(moved)))[1]
     # An element cannot shed all of that strain as the part does, but it sheds its mean.
     mean = stretch.mean(axis=1, keepdims=True)
     if not stress.any():
         is_strained = (von_mises(mean) > _STRAINED * lame[:, 1:2]).any()
         return SecondOrder(_ALL * is_strained)
-    lever = stress_under(
+    swayed, lever = under(
         Softening(mesh, held.supports, loaded.loads, stress, held.materials)(moved)
     )
+    sway = float(np.linalg.norm(swayed, axis=1).max() / np.linalg.norm(moved, axis=1).max())
     squares = von_mises(stress) ** 2
 
     def share(more: Floats) -> float:
@@ -100,7 +104,7 @@ def second_order(held: Held, loaded: Loaded) -> SecondOrder:
     # A thermal stress does no work, so its energy of distortion stands in.
     work = max(abs(np.vdot(weighted, slopes)), (volumes * squares / (3 * lame[:, 1:2])).sum())
     softening = -1.5 * np.vdot(weighted, spin @ spin.swapaxes(2, 3)) / work
-    return SecondOrder(share(mean), share(lever), float(softening), _largest_rotation(slopes))
+    return SecondOrder(share(mean), share(lever), float(softening), _largest_rotation(slopes), sway)
 
 
 def _largest_rotation(slopes: Floats) -> float:

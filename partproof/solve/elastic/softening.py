@@ -15,7 +15,9 @@ from partproof.model.supports import Support
 from partproof.solve import patches
 from partproof.solve.elastic import integrals
 from partproof.solve.elastic.nodal_loads import evaluated
-from partproof.solve.linalg.arrays import Floats, Indices
+from partproof.solve.elastic.tensors import tensor
+from partproof.solve.element import point_gradients
+from partproof.solve.linalg.arrays import Floats, Indices, gathered
 from partproof.tet_mesh import Mesh
 
 # A pressure wraps the part if its net force is under this share of all that it pushes.
@@ -42,15 +44,16 @@ class Softening:
         stress: Floats,
         materials: Sequence[Material] = (),
     ) -> None:
-        self._mesh, self._of_rubber = mesh, None
+        self._mesh, self._stress, self._of_rubber = mesh, stress, None
         if (is_rubber := np.array([m.poissons_ratio > _RUBBER for m in materials])).any():
             mean = stress[..., :3].mean(axis=(1, 2)) * is_rubber[mesh.tet_solids - 1]
             self._of_rubber = np.column_stack([0 * mean, mean])
         self._of_stress = -integrals.stress_stiffness(mesh, stress)
-        self._of_pressure, self.following = sparse.csr_array((mesh.dofs,) * 2), np.zeros(3)
+        self._follower, self.following = sparse.csr_array((mesh.dofs,) * 2), np.zeros(3)
         for patch, pressure in _following_pressures(mesh, supports, loads):
-            self._of_pressure += _pressure_matrix(mesh, patch, pressure, _rise(mesh, patch, loads))
+            self._follower += _pressure_matrix(mesh, patch, pressure, _rise(mesh, patch, loads))
             self.following -= np.einsum("fq,fqi->i", pressure * patch.areas, patch.normals)
+        self._of_pressure = _symmetric(self._follower)
         self._levers = [
             _lever(mesh, load) for load in loads if isinstance(load, Force) and load.at is not None
         ]
@@ -69,6 +72,22 @@ class Softening:
             forces += integrals.stress_and_forces(self._mesh, self._of_rubber, own)[1].reshape(
                 -1, 3
             )
+        return self._with_levers(forces, moved)
+
+    def drive(self, moved: Floats) -> Floats:
+        """The forces that bend a part further once the load itself has moved it so.
+
+        Only its turning counts: a block that is merely squashed is not bent. And the pressure's
+        change is the true one, since made symmetric it has a line load along a free rim.
+        """
+        mesh, (gradients, volumes) = self._mesh, point_gradients(self._mesh)
+        slopes = gradients.swapaxes(2, 3) @ moved[mesh.tets][:, None]
+        turned = tensor(self._stress) @ (slopes - slopes.swapaxes(2, 3)) / 2
+        each = (volumes[..., None, None] * gradients @ turned).sum(axis=1)
+        pushed = (self._follower @ moved.ravel()).reshape(-1, 3)
+        return self._with_levers(pushed - gathered(mesh.tets, each, len(moved)), moved)
+
+    def _with_levers(self, forces: Floats, moved: Floats) -> Floats:
         for turns, moments in self._levers:
             forces += (moments @ (turns @ moved.ravel()) @ turns).reshape(-1, 3)
         return forces
@@ -80,7 +99,11 @@ def pressure_stiffness(
     """What the pressures that turn with the wall take away."""
     each = _following_pressures(mesh, supports, loads)
     matrices = (_pressure_matrix(mesh, p, pressure, _rise(mesh, p, loads)) for p, pressure in each)
-    return sum(matrices, sparse.csr_array((mesh.dofs,) * 2))
+    return _symmetric(sum(matrices, sparse.csr_array((mesh.dofs,) * 2)))
+
+
+def _symmetric(matrix: sparse.csr_array) -> sparse.csr_array:
+    return (matrix + matrix.T) / 2
 
 
 def _following_pressures(
@@ -149,9 +172,9 @@ def _rise(mesh: Mesh, patch: patches.Patch, loads: Sequence[Load]) -> Floats:
 def _pressure_matrix(
     mesh: Mesh, patch: patches.Patch, pressure: Floats, rise: Floats
 ) -> sparse.csr_array:
-    """The change of -p n dA = -p x_r × x_s with the displacement, made symmetric.
+    """The change of -p n dA = -p x_r × x_s with the displacement.
 
-    It is symmetric already where the patch is closed or its rim is held.
+    It is symmetric only where the patch is closed or its rim is held.
     """
     slopes = triangle_shapes(patch.shapes @ _NODES)[1]
     by_r, by_s = (slopes[:, k] @ mesh.points[patch.nodes] for k in (0, 1))
@@ -166,8 +189,7 @@ def _pressure_matrix(
     unknowns = 3 * patch.nodes[..., None] + np.arange(3)
     rows = np.broadcast_to(unknowns[:, :, None, :, None], blocks.shape).ravel()
     columns = np.broadcast_to(unknowns[:, None, :, None, :], blocks.shape).ravel()
-    matrix = sparse.csr_array((blocks.ravel(), (rows, columns)), (mesh.dofs,) * 2)
-    return (matrix + matrix.T) / 2
+    return sparse.csr_array((blocks.ravel(), (rows, columns)), (mesh.dofs,) * 2)
 
 
 def _lever(mesh: Mesh, load: Force) -> tuple[Floats, Floats]:

@@ -101,7 +101,8 @@ class Buckle:
 
     `compression` is the load's mean over the sections that buckle. `by_bending` is the share of
     the drive that comes from bending or shear instead. The mode is antisymmetric about the planes
-    `crossed`, and `is_supposed` if one of those may be a floor.
+    `crossed`, and `is_supposed` if one of those may be a floor. `steadied` is the share by
+    which the sag before it buckles stiffens the mode: of a beam, about (I₂ + G J / E) / 2 I₁.
     """
 
     factor: float
@@ -110,6 +111,7 @@ class Buckle:
     by_bending: float
     crossed: tuple[str, ...]
     is_supposed: bool
+    steadied: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
