@@ -98,40 +98,34 @@ def rod_middle(
     return mould + (melt - mould) * min(1.602 * exp(-23.13 * diffusivity * time / diameter**2), 1)
 
 
-def frozen_depth(share: Ratio, diffusivity: float, time: Time, run: Length, rate: float) -> Length:
+def frozen_depth(
+    share: Ratio, diffusivity: float, time: Time, run: Length, rate: float, skin: Length
+) -> Length:
     """Where the melt is `share` of the way from the wall's temperature to its own.
 
-    It deepens with time as in a half space, until the melt that has `run` along the wall at a
-    shear `rate` holds it (Lévêque).
+    It deepens with time as in a half space, until the melt that has `run` along a still `skin` at a
+    shear `rate` holds it (Lévêque). The heat passes through that skin too.
     """
     growing = sqrt(2 * diffusivity * time) * NormalDist().inv_cdf((1 + share) / 2)
-    held = 0.893 * share * (1 + share**3 / 4) * (9 * diffusivity * run / rate) ** (1 / 3)
-    return min(growing, held)
+    moving = 0.893 * (1 + share**3 / 4) * (9 * diffusivity * run / rate) ** (1 / 3)
+    return min(growing, share * (skin + moving))
 
 
 def skin_depth(
-    law: CrossWlf,
-    melt: float,
-    no_flow: float,
-    mould: float,
-    diffusivity: float,
-    time: Time,
-    run: Length,
-    rate: float,
+    law: CrossWlf, melt: float, no_flow: float, mould: float, depth_at: Callable[[Ratio], Length]
 ) -> Length:
     """The depth of a solid skin that takes as much of the flow as the whole cooled layer does.
 
     A melt is slow long before it freezes. Each isotherm counts by the fluidity that is lost there.
+    `depth_at` gives an isotherm's depth from its share of the way from the mould to the melt.
     """
     depth, warmer = 0.0, 1.0
     for step in range(_ISOTHERMS):
         cooler, middle = (melt - (melt - no_flow) * (step + k) / _ISOTHERMS for k in (1, 0.5))
         fluidity = law.at_rest(melt) / law.at_rest(cooler)
-        share = (middle - mould) / (melt - mould)
-        depth += (warmer - fluidity) * frozen_depth(share, diffusivity, time, run, rate)
+        depth += (warmer - fluidity) * depth_at((middle - mould) / (melt - mould))
         warmer = fluidity
-    share = (no_flow - mould) / (melt - mould)
-    return depth + warmer * frozen_depth(share, diffusivity, time, run, rate)
+    return depth + warmer * depth_at((no_flow - mould) / (melt - mould))
 
 
 def open_share_of_gate(

@@ -199,7 +199,7 @@ def test_by_hand_a_tub_needs_the_same_pressure_with_one_gate_or_two(places):
     ("places", "melt"),
     [
         ([(0, 5, 2), (60, 5, 2)], {"plastic": "ABS"}),
-        pytest.param([(15, 5, 4), (45, 5, 4)], {"viscosity": 500}, marks=pytest.mark.slow),
+        pytest.param([(15, 5, 4), (45, 5, 4)], {"plastic": "ABS"}, marks=pytest.mark.slow),
     ],
     ids=["at the ends", "on top"],
 )

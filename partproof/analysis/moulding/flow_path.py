@@ -22,7 +22,7 @@ from partproof.mesh.surface import surface
 from partproof.solve.element import MASS
 from partproof.solve.flow.cavity import Cavity
 from partproof.solve.flow.gates import Inlet
-from partproof.solve.flow.melt import Melt
+from partproof.solve.flow.melt import Heat, Melt
 from partproof.solve.linalg.arrays import Indices
 from partproof.solve.patches import unit
 from partproof.tet_mesh import TET_EDGES, Mesh
@@ -43,6 +43,10 @@ _FRONT = 0.01
 # path picks its way through the mesh's scatter, and is too short. Elements that are smaller than
 # the wall need more to reach as far, or a section would be thin at its edges and thick between.
 _SPREADS = 6
+# The skin and the flow within it are found from each other, in so many half steps.
+_SKIN_STEPS = 12
+# In K. Beyond it no machine has the pressure.
+_MOST_WARMED = 80.0
 
 
 @dataclass(frozen=True)
@@ -50,10 +54,11 @@ class Stretch:
     """`size` is a slit's gap or a tube's radius, and `area` that of all its branches.
 
     The melt has filled the volume `beyond` since it passed here. `aspect` is a slit's gap over its
-    width, and nought if it has no side walls.
+    width, and nought if it has no side walls. `run` is the length of a channel like this stretch
+    that would cool the melt as the way to its middle has (Lighthill's integral).
     """
 
-    start: float
+    run: float
     length: float
     area: float
     size: float
@@ -61,17 +66,35 @@ class Stretch:
     is_tube: bool
     beyond: float
 
-    def drop(self, melt: Melt, flow: float) -> float:
-        speed, size, aspect = flow / self.area, self.size, self.aspect
+    def _within(self, skin: float, flow: float) -> tuple[float, float, float, float]:
+        """The speed, size, aspect and shear rate in what a skin so deep leaves open."""
+        gap = max(1 - skin / self.size * (1 if self.is_tube else 2), 0.05)
+        width = 1 - self.aspect * (1 - gap)
+        speed, size = flow / self.area / gap / width, self.size * gap
+        aspect = self.aspect * gap / width
+        return speed, size, aspect, melt_flow.typical_shear_rate(speed, size, self.is_tube, aspect)
+
+    def _skin(self, melt: Melt, heat: Heat, flow: float, warmed: float) -> float:
+        skin = 0.0
+
+        def depth_at(share: float) -> float:
+            cooling = heat.diffusivity, self.beyond / flow, self.run, rate, skin
+            return max(melt_flow.frozen_depth(share, *cooling) - (1 - share) * heat.film, 0)
+
+        for _ in range(_SKIN_STEPS):
+            rate = self._within(skin, flow)[-1]
+            temperatures = heat.melt + warmed, heat.no_flow, heat.mould
+            skin = (skin + melt_flow.skin_depth(melt.law, *temperatures, depth_at)) / 2
+        return skin
+
+    def drop(self, melt: Melt, flow: float, lost: float) -> float:
+        """The pressure that is `lost` on the way here has warmed the melt."""
+        skin = warmed = 0.0
         if heat := melt.heat:
-            rate = melt_flow.typical_shear_rate(speed, size, self.is_tube, aspect)
-            cooling = heat.diffusivity, self.beyond / flow, self.start + self.length / 2, rate
-            depth = melt_flow.skin_depth(melt.law, heat.melt, heat.no_flow, heat.mould, *cooling)
-            # The shares of the gap and of the width that the skin leaves open.
-            gap = max(1 - depth / size * (1 if self.is_tube else 2), 0.05)
-            width = 1 - aspect * (1 - gap)
-            speed, size, aspect = speed / gap / width, size * gap, aspect * gap / width
-        viscosity = melt.viscosity(melt_flow.typical_shear_rate(speed, size, self.is_tube, aspect))
+            warmed = min(lost / heat.capacity, _MOST_WARMED)
+            skin = self._skin(melt, heat, flow, warmed)
+        speed, size, aspect, rate = self._within(skin, flow)
+        viscosity = melt.viscosity(rate, warmed)
         if self.is_tube:
             return melt_flow.tube_pressure(viscosity, speed, self.length, size)
         wide = melt_flow.slit_pressure(viscosity, speed, self.length, size)
@@ -86,7 +109,10 @@ class FlowPath:
     leaves_at: Floats
 
     def drops(self, melt: Melt, flow: float) -> list[float]:
-        return [own.drop(melt, flow) for own in self.stretches]
+        drops: list[float] = []
+        for own in self.stretches:
+            drops.append(own.drop(melt, flow, sum(drops)))
+        return drops
 
     def pressures(self, drops: Sequence[float]) -> Floats:
         """At the cavity's nodes."""
@@ -149,7 +175,7 @@ class LaidFlat:
         # Shorter stretches near the gate, where a disc's section changes fastest.
         ends = reached * np.linspace(0, 1, _STRETCHES + 1) ** 1.5
         stretches: list[Stretch] = []
-        leaves_at, run = np.zeros(len(own)), 0.0
+        leaves_at, swept = np.zeros(len(own)), 0.0
         for start, end in itertools.pairwise(ends):
             beyond = np.flatnonzero(own >= min(start, own.max()))
             labels = connected_components(cavity.neighbours[beyond][:, beyond])[1]
@@ -158,9 +184,10 @@ class LaidFlat:
             on_path[beyond[np.isin(labels, branches)]] = True
             elements = live & on_path[cavity.tets].any(axis=1)
             span = max(start, 1e-6 * reached), end
-            if new := self._stretch(elements, span, reached, run, len(branches)):
+            if new := self._stretch(elements, span, reached, swept, len(branches)):
                 along = ((own[on_path] - start) / (end - start)).clip(0, 1)
-                leaves_at[on_path], run = len(stretches) + along, run + new.length
+                leaves_at[on_path] = len(stretches) + along
+                swept += new.length * new.area / new.size**2
                 stretches.append(new)
         return FlowPath(stretches, leaves_at)
 
@@ -169,7 +196,7 @@ class LaidFlat:
         elements: NDArray[np.bool_],
         span: tuple[float, float],
         reached: float,
-        run: float,
+        swept: float,
         branches: int,
     ) -> Stretch | None:
         (start, end), inside, on_walls = span, self._inside, self._on_walls
@@ -191,6 +218,7 @@ class LaidFlat:
         size = min(2 * volume / walls, _WIDEST * round_about)
         beyond = self._volumes[(inside > (start + end) / 2) & (inside <= reached)].sum()
         size, aspect = (size, 1.0) if is_tube else (size * (1 + aspect), aspect)
+        run = swept * size**2 * length / volume + length / 2
         return Stretch(run, length, volume / length, size, aspect, is_tube, beyond)
 
 

@@ -154,9 +154,10 @@ def _largest_ball(level: Filled) -> tuple[Floats, float]:
 
 
 def path_table(hand: ByHand) -> Table:
+    starts = np.cumsum([0, *(own.length for own in hand.path.stretches)]).tolist()
     rows = tuple(
-        ("tube" if own.is_tube else "slit", own.start, own.length, own.size, own.area, drop)
-        for own, drop in zip(hand.path.stretches, hand.drops, strict=True)
+        ("tube" if own.is_tube else "slit", start, own.length, own.size, own.area, drop)
+        for own, start, drop in zip(hand.path.stretches, starts[:-1], hand.drops, strict=True)
     )
     lengths = (("from the gate", "mm"), ("length", "mm"), ("gap or radius", "mm"))
     columns = (("as a", ""), *lengths, ("section", "mm^2"), ("loss", "MPa"))

@@ -50,11 +50,11 @@ class Melt:
     def temperature(self) -> float:
         return self.heat.melt if self.heat else 0.0
 
-    def viscosity(self, shear_rate: float) -> float:
-        """As it comes from the machine, in Pa s."""
+    def viscosity(self, shear_rate: float, warmed: float = 0.0) -> float:
+        """As it comes from the machine, or so many K warmer, in Pa s."""
         if self.heat is None:
             return self.law.d1 * max(shear_rate, 1e-12) ** (self.law.n - 1)
-        return self.law.viscosity(self.heat.melt, shear_rate)
+        return self.law.viscosity(self.heat.melt + warmed, shear_rate)
 
     def fluidity_at_rest(self, temperatures: Floats) -> Floats:
         law = self.law
