@@ -285,3 +285,14 @@ def test_an_eccentric_post_is_not_bent_twice_at_large_deflection():
         pp.run(model.replace(large_deflection=own), quality="draft") for own in (False, True)
     )
     assert large.least_factor == pytest.approx(small.least_factor, rel=0.05)
+
+
+def test_a_first_mesh_too_large_to_keep_its_factor_buckles_at_eulers_load(monkeypatch):
+    monkeypatch.setenv("PARTPROOF_CACHE", "off")
+    monkeypatch.setattr("partproof.analysis.linear._LARGE_DOFS", 0)
+    strut = cq.Workplane().box(4, 6, 200)
+    model = pp.Model(strut, "S235", [pp.Fixed("<Z")], [pp.Force(">Z", [0, 0, -500])])
+    result = pp.run(model, quality="draft")
+    assert (result.outcome, result.governing) == ("fails", "buckling")
+    euler = math.pi**2 * 210_000 * 32 / 400**2
+    assert result.buckling_factors[0] == pytest.approx(euler / 500, rel=0.03)

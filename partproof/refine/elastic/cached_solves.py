@@ -80,6 +80,8 @@ class CachedSolves:
 
     def forget(self) -> None:
         vars(self).pop("_structure", None)
+        # A structure finds modes only about its own solutions.
+        self._solved.clear()
 
     def on(self, mesh: Mesh) -> "CachedSolves":
         given = self.model, self.solver, self._warming, self._seating
