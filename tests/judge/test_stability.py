@@ -295,4 +295,4 @@ def test_a_first_mesh_too_large_to_keep_its_factor_buckles_at_eulers_load(monkey
     result = pp.run(model, quality="draft")
     assert (result.outcome, result.governing) == ("fails", "buckling")
     euler = math.pi**2 * 210_000 * 32 / 400**2
-    assert result.buckling_factors[0] == pytest.approx(euler / 500, rel=0.03)
+    assert row(result, PERFECT).value == approx(euler / 500, rel=0.03)

@@ -262,9 +262,10 @@ def _of_field(measure: Usage, solved: SolvedMesh) -> Reading:
     solution = solved.solutions[key]
     errors = solved.element_error(key, top.node)
     around = surroundings(solved, errors, solution.element_energy, top.at)
-    # This errs high, so it hides no higher place, and counts only at the top.
+    # This errs high, so the top can fall no further than to the highest place that is sure.
     unresolved = _field_of(rule, solved)[1]
-    excess = float(unresolved[top.node])
+    sure = (usage.clip(0) * (1 - unresolved))[solved.depth >= 1].max(initial=0)
+    excess = float(np.clip(1 - sure / top.value, 0, unresolved[top.node]))
     estimate = max(top.error_estimate, max(around.pollution, excess) * top.value)
 
     def request(target: float) -> SizeRequest:
