@@ -66,7 +66,7 @@ class CachedSolves:
         warming: Sequence[Load] = (),
         seating: ActiveSet = AS_GIVEN,
     ) -> None:
-        self._warming, self._seating = warming, seating
+        self._warming, self._seating, self._is_slow = warming, seating, False
         self.mesh, self.materials, self.model, self.solver = mesh, materials, model, solver
         # Each keeps its loads alive, so that no later ones get the same id.
         self._solved: dict[int, tuple[Sequence[Load], Solution]] = {}
@@ -103,11 +103,13 @@ class CachedSolves:
             start = like.displacement
         elif like and spread is not None and spread.shape[1] == len(like.displacement):
             start = spread @ like.displacement
-        if like and (like.method == "direct" or like.iterations > _SLOW):
-            structure.factorise_if_small()
         return structure.solve(loads, EXACTLY if self.model.mesh_size else IN_PASSING, start)
 
+    def _note(self, like: Solution | None) -> None:
+        self._is_slow |= bool(like and (like.method == "direct" or like.iterations > _SLOW))
+
     def _fresh(self, loads: Sequence[Load], coarser: Solution | None = None) -> Solution:
+        self._note(coarser)
         if id(loads) not in self._solved:
             self._solved[id(loads)] = loads, self._solve(self._structure, loads, coarser)
         return self._solved[id(loads)][1]
@@ -129,7 +131,7 @@ class CachedSolves:
         from partproof.solve.elastic.structure import Structure
 
         given = self.mesh, self.materials, supports, self.model.fits, self.solver
-        return Structure(*given, free, seating, self._warming, self.model.masses)
+        return Structure(*given, free, seating, self._warming, self.model.masses, self._is_slow)
 
     def seated(self, loads: Sequence[Load], one_sided: OneSided, coarser: Seated | None) -> Seated:
         """On supports that only push. Where they touch does not depend on the loads' size."""
@@ -138,11 +140,13 @@ class CachedSolves:
 
         def solve(seating: ActiveSet) -> Solution:
             nonlocal last
+            self._note(last)
             last = self._solve(self.structure(seating, self.model.supports), loads, last)
             return last
 
         def bare() -> Seated:
-            found = one_sided.seated(self.solution(loads), solve, coarser)
+            self._note(given := self.solution(loads))
+            found = one_sided.seated(given, solve, coarser)
             solution = dataclasses.replace(found.solution, mesh=None)  # type: ignore[arg-type]
             return dataclasses.replace(found, solution=solution)
 

@@ -35,6 +35,9 @@ _UNBALANCED = 1e-3
 _MISPLACED = 1e-3
 # Each is a solve. More let a slow case settle, and make one that never will wait longer.
 _MOST_ROUNDS = 40
+# Of the deepest: only what has sunk so far is taken back, since that lifts the rest. A whole patch
+# would have to be let go again, ring by ring.
+_DEEP = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,7 +183,8 @@ class OneSided:
             clear = np.isin(floor.nodes, lifted[floor.key])
             pushes, gaps = floor.pushes(solution) * ~clear, floor.gaps(solution)
             pulls = pushes < -_NEGLIGIBLE * scale / len(pushes) / len(self.floors)
-            now[floor.key] = floor.nodes[np.where(clear, gaps > -allowed / 2, pulls)]
+            deep = min(-allowed / 2, _DEEP * gaps[clear].min(initial=0))
+            now[floor.key] = floor.nodes[np.where(clear, gaps > deep, pulls)]
             pull, push = pull - pushes[pushes < 0].sum(), push + pushes[pushes > 0].sum()
             sunk |= bool((gaps[clear] < -allowed).any())
         # A part that floats under balanced loads may lie anywhere, so its gaps mean nothing.

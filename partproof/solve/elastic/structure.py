@@ -59,6 +59,7 @@ class Structure:
         seating: ActiveSet = AS_GIVEN,
         warming: Sequence[Load] = (),
         masses: Sequence[Mass] = (),
+        is_slow: bool = False,
     ) -> None:
         self._warming = warming
         solver = choose(solver, SOLVERS, "solver")
@@ -71,7 +72,7 @@ class Structure:
         self._lame = integrals.lame_constants(mesh, materials)
         self._restraint = Restraint(self._bodies, supports, fits, seating)
         self._free = FreeMotions(self._restraint, materials)
-        self._system = System(self._bodies, self._restraint, self._lame, solver)
+        self._system = System(self._bodies, self._restraint, self._lame, solver, is_slow)
         self.held = modes.Held(
             self._bodies,
             self.materials,
@@ -85,10 +86,6 @@ class Structure:
         )
         self._loaded: weakref.WeakKeyDictionary[Solution, modes.Loaded]
         self._loaded = weakref.WeakKeyDictionary()
-
-    @quiet_blas()
-    def factorise_if_small(self) -> None:
-        self._system.factorise_if_small()
 
     @quiet_blas()
     def solve(

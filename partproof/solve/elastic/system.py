@@ -108,7 +108,10 @@ class System:
     """
 
     @_naming_the_causes()
-    def __init__(self, bodies: Bodies, restraint: Restraint, lame: Floats, solver: str) -> None:
+    def __init__(
+        self, bodies: Bodies, restraint: Restraint, lame: Floats, solver: str, is_slow: bool = False
+    ) -> None:
+        """The iteration `is_slow` if it has been on a like matrix."""
         self.restraint, self._lame, mesh = restraint, lame, bodies.mesh
         ordering = dissect(mesh.points, mesh.tets, bodies.source)
         self._order, self._rank = _unknowns(ordering.nodes), _unknowns(ordering.rank)
@@ -137,23 +140,20 @@ class System:
         self._statics = motions[:rank].T / sizes[:rank] @ combinations[:, :rank].T
         self._redundant = combinations[:, rank:].T
         inverse: Factor | Level
-        plan = Plan(matrix) if solver == "reference" or stalls_on(points, tets) else None
-        if plan and (solver == "reference" or is_small(plan)):
+        is_reference = solver == "reference"
+        plan = Plan(matrix) if is_reference or is_slow or stalls_on(points, tets) else None
+        if plan and (is_reference or is_small(plan)):
             inverse = Factor(plan)
         else:
             regions = bodies.node_bodies[ordering.nodes]
             inverse = multigrid(matrix, points, tets, rigid_motions, regions)
         rows = np.ascontiguousarray((self._redundant @ self._means)[:, self._order])
-        self.iteration = ConjugateGradients(matrix, rows, inverse)
+        self.iteration = ConjugateGradients(matrix, rows, inverse, plan)
 
     @_naming_the_causes()
     def prepare_for(self, solves: int) -> None:
         """Factorises, if this many solves will repay it."""
         self.iteration.prepare_for(solves)
-
-    @_naming_the_causes()
-    def factorise_if_small(self) -> None:
-        self.iteration.factorise_if_small()
 
     @_naming_the_causes()
     def solve(

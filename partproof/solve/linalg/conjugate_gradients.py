@@ -28,10 +28,15 @@ class ConjugateGradients:
     The few rows are eliminated inside the preconditioner, so every iterate satisfies them.
     """
 
-    def __init__(self, matrix: SymmetricBlocks, rows: Floats, inverse: Level | Factor) -> None:
-        self.matrix, self.rows = matrix, rows
+    def __init__(
+        self,
+        matrix: SymmetricBlocks,
+        rows: Floats,
+        inverse: Level | Factor,
+        plan: Plan | None = None,
+    ) -> None:
+        self.matrix, self.rows, self._plan = matrix, rows, plan
         self.iterations = 0
-        self._plan: Plan | None = None
         self._use(inverse)
 
     @property
@@ -47,13 +52,6 @@ class ConjugateGradients:
     def prepare_for(self, solves: int) -> None:
         """Factorises, if this many solves will repay it."""
         self._factorise_if_cheaper(self.iterations or _USUAL_ITERATIONS, solves)
-
-    def factorise_if_small(self) -> None:
-        """For a matrix on which the iteration is known to be slow."""
-        if not self.is_direct:
-            self._plan = self._plan or Plan(self.matrix)
-            if is_small(self._plan):
-                self._use(Factor(self._plan))
 
     def _factorise_if_cheaper(self, iterations: float, solves: int = 1) -> bool:
         if self.is_direct or solves * iterations < _CHEAPEST_FACTOR:
