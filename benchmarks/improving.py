@@ -4,6 +4,8 @@
 
 Each model file of one solid has its loads scaled until it takes two thirds of them. The plain run
 and `improve` then start afresh, with empty caches, and their processor times are compared.
+With --out, the scaled models and the rows are kept there, and a part that has a row is not run
+again. With names, only those are run, and a part without a row counts as not mended.
 Exits 1 unless half are mended, each within ten plain runs, and all that comes back holds.
 """
 
@@ -17,6 +19,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import cadquery as cq
 import tomlkit
 
 import partproof
@@ -31,23 +34,28 @@ def taken(result: partproof.Result) -> float:
     return max(result.load_multiple or TAKES, whole * (result.governing == "yield"))
 
 
-def overloaded(source: Path, target: Path) -> Path | None:
-    """A notch that yields raises the factor again, so the scaling is repeated."""
+def is_one_solid(source: Path) -> bool:
     model = read_model(source)
-    if model.assembly or model.part.bond:
-        return None
+    return not (model.assembly or model.part.bond)
+
+
+def overloaded(source: Path, target: Path) -> Path:
+    """A notch that yields raises the factor again, so the scaling is repeated."""
+    if target.exists():
+        return target
+    model, draft = read_model(source), target.with_suffix(".scaling.toml")
     document, times = tomlkit.parse(source.read_text(encoding="utf-8")), 1.0
     document["part"]["step"] = str(model.part.path)
     loads = {load.number: load for case in model.all_load_cases().values() for load in case}
     for _ in range(4):
         for number, load in loads.items():
             document["load"][number - 1]["value"] = load._times(times).value
-        target.write_text(tomlkit.dumps(document), encoding="utf-8")
-        multiple = taken(partproof.run(target))
+        draft.write_text(tomlkit.dumps(document), encoding="utf-8")
+        multiple = taken(partproof.run(draft))
         if abs(multiple / TAKES - 1) < 0.05:
             break
         times *= multiple / TAKES
-    return target
+    return draft.rename(target)
 
 
 def timed(*words: object) -> tuple[dict[str, Any], float]:
@@ -61,36 +69,59 @@ def timed(*words: object) -> tuple[dict[str, Any], float]:
     return json.loads(done.stdout or "{}"), spent() - start
 
 
+def measured(source: Path, out: Path) -> dict[str, Any]:
+    file, folder = overloaded(source, out / source.name), out / source.stem
+    old, plain = timed("run", file, "--out", out / f"{source.stem}-plain")
+    found, seconds = timed("improve", file, "--out", folder)
+    runs = sum(own["outcome"] != "not made" for own in found.get("trials", ()))
+    row = {"was": old["least_factor"], "runs": runs, "plain": plain, "seconds": seconds}
+    if found.get("found"):
+        again = partproof.run(folder / "model.toml")
+        solids = cq.importers.importStep(str(folder / "part.step")).findSolid().Solids()
+        is_valid = len(solids) == 1 and solids[0].isValid()
+        row["outcome"] = again.outcome if is_valid else "invalid"
+        row |= {"factor": again.least_factor, "mass": again.mass / old["mass"] - 1}
+    return row
+
+
+def line(name: str, row: dict[str, Any]) -> str:
+    if not row:
+        return f"| {name} | | not run | | | | |"
+    new = "no | |"
+    if "outcome" in row:
+        new = f"{row['outcome']} | {row['factor']:.2f} | {row['mass']:+.0%}"
+    cost = f"{row['runs']} | {row['seconds'] / row['plain']:.1f}"
+    return f"| {name} | {row['was']:.2f} | {new} | {cost} |"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*")
-    parser.add_argument("--out", type=Path, help="Keep the models and the results there.")
+    parser.add_argument("--out", type=Path, help="a folder to keep the rows in, and resume from")
     given = parser.parse_intermixed_args()
-    mended, count, wrong = 0, 0, 0
+    sources = [own for own in sorted(given.folder.glob("*.toml")) if is_one_solid(own)]
+    if unknown := set(given.names) - {own.stem for own in sources}:
+        parser.error(f"{given.folder} has no model of one solid called {min(unknown)}.")
+    if not sources:
+        parser.error(f"{given.folder} has no model file of one solid.")
+    rows = []
     print("| Part | Factor | Mended | Factor | Mass | Solids run | Plain runs |")
     print("|---|--:|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
         (out := given.out or Path(scratch)).mkdir(exist_ok=True)
-        for source in sorted(given.folder.glob("*.toml")):
-            if given.names and source.stem not in given.names:
-                continue
-            if (file := overloaded(source, out / source.name)) is None:
-                continue
-            old, plain = timed("run", file, "--out", out / f"{source.stem}-plain")
-            found, seconds = timed("improve", file, "--out", out / source.stem)
-            count += 1
-            row = f"| {source.stem} | {old['least_factor']:.2f} | no | | "
-            if found.get("found"):
-                again = partproof.run(out / source.stem / "model.toml")
-                wrong += again.outcome != "holds"
-                mended += again.outcome == "holds" and seconds <= MOST_RUNS * plain
-                row = row.replace("no | | ", f"{again.outcome} | {again.least_factor:.2f} | ")
-                row += f"{again.mass / old['mass'] - 1:+.0%} "
-            runs = sum(own["outcome"] != "not made" for own in found.get("trials", ()))
-            print(f"{row}| {runs} | {seconds / plain:.1f} |", flush=True)
-    print(f"{mended} of {count} mended within {MOST_RUNS} plain runs; {wrong} do not hold.")
-    return int(2 * mended < count or wrong > 0)
+        for source in sources:
+            kept = out / f"{source.stem}.row.json"
+            if not kept.exists() and source.stem in (given.names or [source.stem]):
+                kept.write_text(json.dumps(measured(source, out)), encoding="utf-8")
+            rows.append(json.loads(kept.read_text(encoding="utf-8")) if kept.exists() else {})
+            print(line(source.stem, rows[-1]), flush=True)
+    back = [row for row in rows if "outcome" in row]
+    sound = [row for row in back if row["outcome"] == "holds"]
+    mended = sum(row["seconds"] <= MOST_RUNS * row["plain"] for row in sound)
+    wrong = len(back) - len(sound)
+    print(f"{mended} of {len(rows)} mended within {MOST_RUNS} plain runs; {wrong} do not hold.")
+    return int(2 * mended < len(rows) or wrong > 0)
 
 
 if __name__ == "__main__":

@@ -16,8 +16,9 @@ class Edit:
     """Faces are named by a point `on` each, since their numbers change with every edit.
 
     A "wall" moves them outward by `size`, or inward if that is negative, along their `normal` if
-    they are flat. It `was` so thick. The faces of its `rim` go along: chamfers, and blends whose
-    `radii` are then not 0. A "fillet" gives blends that radius, or corners if it `was` 0.
+    they are flat or a spline. It `was` so thick. The faces of its `rim` go along: chamfers, and
+    blends whose `radii` are then not 0. A "fillet" gives blends that radius, or corners if it
+    `was` 0.
     """
 
     kind: Literal["wall", "fillet"]

@@ -2,8 +2,9 @@
 
 import contextlib
 import functools
+import itertools
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import cadquery as cq
@@ -63,7 +64,10 @@ def rebuilt(part: Step, edits: Sequence[Edit], selections: Sequence[Named]) -> R
     kept = {n for named in selections for n in old.faces_of(named)}
     kept |= {n for hole in old.body.holes for n in hole.faces}
     rows = [np.hstack(old.skin.samples(n)) for n in sorted(kept)]
-    mouths = _void(old.solid, [at for hole in old.body.holes for at in _mouths(hole)])
+    is_void = _void_test(old.solid)
+    # What lies behind a counterbore's floor is no way into it.
+    lines = (line for hole in old.body.holes for line in _mouths(hole))
+    mouths = [at for line in lines for at in itertools.takewhile(is_void, line)]
     pairs = zip(old.solid.Edges(), old.body.edges.values(), strict=True)
     picked = [set(old.pick(named)) for named in selections if named[0] == "faces"]
     # Where the user has split a face, to hold or load a piece of it.
@@ -116,7 +120,7 @@ def _edited(
             np.mean([bool(after.at(row[:3])) for row in own] or [True]) < least for own in kept
         ):
             why = "it would change a face that must stay"
-        elif len(_void(new, mouths)) < len(mouths):
+        elif not all(map(_void_test(new), mouths)):
             why = "it would cover a hole"
         else:
             return new
@@ -124,23 +128,23 @@ def _edited(
 
 
 def _mouths(hole: Hole) -> Iterator[Floats]:
-    """Points beyond both its ends, where a bolt or a pin comes in."""
+    """Rows of points that lead away from both its ends, where a bolt or a pin comes in."""
     axis, plane = np.array(hole.axis), cq.Plane((0, 0, 0), normal=hole.axis)
     x, y = np.array(plane.xDir.toTuple()), np.array(plane.yDir.toTuple())
     beyond = hole.diameter * np.array([0.02, 0.3, 0.7])
-    for along in (*-beyond, *hole.length + beyond):
+    for along in (-beyond, hole.length + beyond):
         for side in (x, y, -x, -y):
-            yield hole.origin + along * axis + 0.45 * hole.diameter * side
+            yield hole.origin + along[:, None] * axis + 0.45 * hole.diameter * side
 
 
-def _void(solid: cq.Solid, points: Sequence[Floats]) -> list[Floats]:
+def _void_test(solid: cq.Solid) -> Callable[[Floats], bool]:
     classifier = BRepClass3d_SolidClassifier(solid.wrapped)
 
-    def is_inside(point: Floats) -> bool:
+    def is_void(point: Floats) -> bool:
         classifier.Perform(gp_Pnt(*point), 1e-6)
-        return classifier.State() == TopAbs_IN
+        return classifier.State() != TopAbs_IN
 
-    return [point for point in points if not is_inside(point)]
+    return is_void
 
 
 def _renumbered(

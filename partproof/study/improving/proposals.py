@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from partproof.findings import FailureMode, HotSpot
+from partproof.findings import BENT, FailureMode, HotSpot
 from partproof.geometry.editing.edit import Edit
 from partproof.judge.remedies.shortfall import stock_size
 from partproof.mesh.blends import is_blend
@@ -62,17 +62,35 @@ class Proposals:
             rates = {side: float(weights[side.facets].sum()) for side in open_to_us}
             wanted = 3 * ((gain * share) ** (1 / 3 if at is None else 1 / 2) - 1)
             wanted -= sum(rates[side] * move[0] for side, move in moves.items())
-            for side, facet, wall, room in self._ranked(rates, weights, moves)[:2]:
+            ranked = self._ranked(rates, weights, moves)
+            for best in ranked[:2]:
                 if wanted < 0.02:
                     break
-                size, facet, wall = moves.get(side, (0.0, facet, wall))
-                more = min(wanted / rates[side], room - size)
-                moves[side], wanted = (size + more, facet, wall), wanted - more * rates[side]
+                # Two legs that share a load are thickened alike.
+                alike = [
+                    row
+                    for row in ranked
+                    if row is best or (at is None and self._is_twin(best, row[0], rates))
+                ]
+                each = wanted / sum(rates[row[0]] for row in alike)
+                for side, facet, wall, room in alike:
+                    size, facet, wall = moves.get(side, (0.0, facet, wall))
+                    more = min(each, room - size)
+                    moves[side], wanted = (size + more, facet, wall), wanted - more * rates[side]
         return [
             self.sides.moved(side, stock_size(size), facet, wall)
             for side, (size, facet, wall) in moves.items()
             if size > 0.02 * wall
         ]
+
+    def _is_twin(
+        self, row: tuple[Side, int, float, float], other: Side, rates: dict[Side, float]
+    ) -> bool:
+        """Of one size and as hard worked, and not the back of the same wall."""
+        side, facet = row[:2]
+        is_alike = math.isclose(side.area, other.area, rel_tol=0.02)
+        is_alike &= rates[other] > _TWIN * rates[side]
+        return is_alike and self.sides.walls.behind(np.array([facet]))[1][0] not in other.facets
 
     def _ranked(
         self, rates: dict[Side, float], weights: Floats, moving: Collection[Side]
@@ -110,10 +128,11 @@ class Proposals:
         return first
 
     def _spots(self) -> Iterator[tuple[Vector | None, float]]:
-        """With their share of the worst one's stress. A limit is of the whole part, as None."""
+        """With their share of the worst one's stress. A limit is of the whole part, as None, and
+        so is the deflection that a compression acts on."""
         mode = self._mode
         is_limit = any(c.name == mode.name and not c.is_factor for c in self.result.criteria)
-        if is_limit or mode.at is None:
+        if is_limit or mode.criterion == BENT or mode.at is None:
             yield None, 1.0
             return
         yield mode.at, 1.0
@@ -201,7 +220,8 @@ class Proposals:
         judged = max(map(_judged, self.result.hot_spots), default=0.0) or field.von_mises.max()
         usage = (field.von_mises[mesh.facets].max(axis=1) / judged).clip(max=1) / spare
         for side in self.sides.every:
-            if not (side.normal or side.is_round) or self.sides.point_on(side.faces[0]) in banned:
+            is_plain = (side.normal or side.is_round) and not side.is_spline
+            if not is_plain or self.sides.point_on(side.faces[0]) in banned:
                 continue
             facets = side.facets[:: len(side.facets) // _RAYS + 1]
             depths, exits = self.sides.walls.behind(facets)

@@ -36,7 +36,7 @@ _AIM, _TO_SPARE = 1.07, 1.15
 _WORTH = 0.015
 # Of the first solid's mean wall: none is thinned below it.
 _THINNEST = 0.4
-# An edit takes a second or two; the kernel may also never return.
+# For each edit, and for the files. One takes seconds, but the kernel may also never return.
 _CAD_SECONDS = 30
 
 
@@ -176,7 +176,7 @@ class Search:
         named = [*model_text.selections_in(base.text), *(("faces", own) for own in base.keep)]
         given = "partproof.geometry.editing.rebuild", "rebuilt", base.model.part, edits, named
         try:
-            made: Rebuilt = cad.call(by_name, *given, timeout=_CAD_SECONDS)
+            made: Rebuilt = cad.call(by_name, *given, timeout=_CAD_SECONDS * (len(edits) + 1))
             for edit, why in made.refused.items():
                 self._refuse(base, [edit], why)
             if not made.step:

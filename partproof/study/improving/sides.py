@@ -20,8 +20,9 @@ from partproof.units import Vector
 # Of the mean wall: a face under the first is too narrow to be a side, and one under the second
 # may be a chamfer.
 _NARROW, _CHAMFER = 0.25, 0.6
-# The kernel takes minutes to offset a spline, and then mostly fails.
-_PLAIN = ("plane", "cylinder", "cone", "sphere", "torus")
+# The kernel takes minutes to offset a spline, and then mostly fails. So that is swept one way,
+# which all of it must face by this cosine.
+_PLAIN, _SWEEPS = ("plane", "cylinder", "cone", "sphere", "torus"), 0.3
 # Beside each curved face. More take the kernel many seconds to take off, and it mostly fails.
 _MOST_BLENDS = 2
 # The widest slot or pocket: in mean walls, or in mm, which takes an M12 nut. Its sides are
@@ -34,13 +35,15 @@ _CENTRE = np.array([-1, -1, -1, 4, 4, 4]) / 9
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """`facets` are the mesh's. A flat one has a `normal`; a round one is the outside of a bar."""
+    """`facets` are the mesh's. A flat one or a spline moves along its `normal`; a round one is the
+    outside of a bar."""
 
     faces: tuple[int, ...]
     facets: np.ndarray
     area: float
     normal: Vector | None
     is_round: bool
+    is_spline: bool = False
 
 
 class Sides:
@@ -115,12 +118,30 @@ class Sides:
         is_rounding = first.kind != "plane" and not is_round and self.is_rim(first)
         facets = np.flatnonzero(np.isin(self.mesh.facet_faces, numbers))
         is_free = self.kept.isdisjoint(numbers) and self._floors.isdisjoint(numbers)
-        if is_free and first.kind in _PLAIN and not (is_narrow or is_rounding) and len(facets):
+        if not is_free or is_narrow or is_rounding or not len(facets):
+            return
+        area = sum(own.area for own in faces)
+        if first.kind not in _PLAIN:
+            if way := self._way_out(numbers, facets):
+                yield Side(numbers, facets, area, way, is_round=False, is_spline=True)
+        else:
             normal = first.axis if first.kind == "plane" else None
-            side = Side(numbers, facets, sum(own.area for own in faces), normal, is_round)
+            side = Side(numbers, facets, area, normal, is_round)
             yield from [side] * bool(
                 normal or len(self.rim_of(side)) <= _MOST_BLENDS * (len(faces) if is_round else 1)
             )
+
+    def _way_out(self, numbers: tuple[int, ...], facets: np.ndarray) -> Vector | None:
+        """Its mean normal, turned to lie along the flat faces beside it that must stay: it would
+        otherwise rise through what they are held against."""
+        beside = (self.body.faces[n] for own in numbers for n in self.neighbours[own] & self.kept)
+        planes = np.reshape([own.axis for own in beside if own.kind == "plane"], (-1, 3))
+        way = self.areas[facets] @ self.normals[facets]
+        way = way - np.linalg.pinv(planes, 1e-6) @ planes @ way
+        if (length := np.linalg.norm(way)) < _SWEEPS * self.areas[facets].sum():
+            return None
+        way = way / length
+        return tuple(way.tolist()) if (self.normals[facets] @ way).min() > _SWEEPS else None
 
     def is_rim(self, face: Face) -> bool:
         """Whether it is a fillet, a round or a chamfer."""
@@ -137,8 +158,10 @@ class Sides:
         return tuple(np.asarray(at).tolist())
 
     def rim_of(self, side: Side) -> list[int]:
-        """Of a flat side, the narrow faces that lean its way; of another, its blends."""
+        """Of a flat side, the narrow faces that lean its way; of a turned one, its blends."""
         found: list[int] = []
+        if side.is_spline:
+            return found
         for _ in range(1 + (side.normal is not None)):
             beside = {n for own in (*side.faces, *found) for n in self.neighbours[own]}
             for number in sorted(beside - {*side.faces, *found} - self.kept - self._recessed):
