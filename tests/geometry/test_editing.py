@@ -105,3 +105,13 @@ def test_a_selector_that_would_pick_another_face_is_renumbered(edit):
     ((named, numbers),) = made.renumbered.items()
     assert str(named[1]) == ">Z"
     assert [solid.Faces()[n - 1].Center().toTuple() for n in numbers] == [pytest.approx((0, 0, 5))]
+
+
+def test_the_wall_behind_a_counterbore_s_floor_may_grow(edit):
+    def plate(under):
+        part = cq.Workplane().workplane(offset=-under).rect(30, 20).extrude(6 + under)
+        part = part.cut(cq.Workplane().circle(1.5).extrude(9, both=True))
+        return part.cut(cq.Workplane().workplane(offset=2).circle(3).extrude(9))
+
+    _, solid = edit(plate(0), [wall((10, 0, 0), 3, 6, normal=(0, 0, -1))])
+    assert_same(solid, plate(3))

@@ -209,3 +209,15 @@ def test_the_angle_holds_with_less_mass_than_its_revision(tmp_path):
     file.write_text(file.read_text().replace("local_yield = false", "required_safety_factor = 1.5"))
     found = partproof.improve(file)
     assert found.result.outcome == "holds" and found.result.volume < angle(10, 6).val().Volume()
+
+
+def test_a_spline_is_swept_along_the_faces_that_are_held(tmp_path):
+    top = [(40, 5), (15, 5.3), (-15, 6.4), (-40, 6)]
+    outline = cq.Workplane("XZ").moveTo(-40, 0).lineTo(40, 0).lineTo(*top[0]).spline(top)
+    part = outline.close().extrude(10, both=True)
+    found = improve(write(tmp_path, part, -600), keep="%PLANE", out=tmp_path / "new")
+    assert (found.original.outcome, found.result.outcome) == ("fails", "holds")
+    box = bounds(tmp_path / "new")
+    assert (box.xlen, box.ylen, box.zmin) == pytest.approx((80, 20, 0), abs=1e-3)
+    root = 6 + (found.result.volume - found.original.volume) / (80 * 20)
+    assert needed(600) <= root <= 1.15 * needed(600)
