@@ -10,6 +10,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from partproof import measure, progress
+from partproof.analysis import margins
 from partproof.analysis.buckling.screen import Screen
 from partproof.analysis.limits import in_load_cases, in_states, leaves_of
 from partproof.analysis.points import check_points
@@ -19,7 +20,7 @@ from partproof.analysis.stress.hot_spots import lesser_spots_request
 from partproof.analysis.stress.peak_patch import could_hold_the_peak, spots_to_solve_again
 from partproof.analysis.stress.plan import Plan, margin_to_limits, peak_measures
 from partproof.analysis.stress.usage import Usage
-from partproof.analysis.targets import SHOWN_ONLY, of_other_instants, targets_of
+from partproof.analysis.targets import of_other_instants, targets_of
 from partproof.analysis.whirl import CLEAR, FOLLOWED, SOUGHT, spins_of
 from partproof.deadline import NEVER, Deadline, spend
 from partproof.errors import AnalysisError
@@ -63,15 +64,6 @@ _MOST_FIRST_ELEMENTS = 12_000
 HARMLESS_PULL = 0.01
 # The counts of modes that are tried, until they reach past a spin.
 _MODES_OF_A_SPIN = (3, 8, 20)
-# The share of its margin that counts for a structural stress which governs, on a dear mesh.
-_OF_A_WIDE_MARGIN = 0.15
-# In targets: the margin of a frequency, at most, on a dear mesh; and on one three times as large,
-# since the whole of a thin-walled frame would have to be finer.
-_SHOWN_FREQUENCY, _SHOWN_IF_DEARER = 9.0, 15.0
-# From here on, a further mesh is a wait that a figure with a wide margin is not worth.
-_DEAR_DOFS = 50_000
-# From here on a factor takes some 0.4 GB, and the first mesh's is not kept beside the others.
-_LARGE_DOFS = 150_000
 # In targets, and at most: the error allowed with an infill. A skin that cuts through elements
 # settles slowly, and the foam that stands for the infill is far rougher than this.
 _WITH_INFILL, _ROUGHEST = 8.0, 0.12
@@ -122,7 +114,7 @@ class Analysis:
         self._linearised: dict[str, Linearised] = {}
         self._last: dict[str, Solution] = {}
         self._cycling = CyclingParts(model)
-        self._meshes = self._dofs = 0
+        self._meshes = 0
         self.plan: Plan
         # What has solved the first mesh, and the modes there of each load case that spins.
         self.first_solves: Solves
@@ -166,7 +158,7 @@ class Analysis:
         self.targets |= {m: t for m, t in spared.items() if m not in self.asked}
         single_mesh = self.model.mesh_size is not None
         limits = single_mesh, self.deadline, self.refining_share
-        if is_large := first.mesh.dofs > _LARGE_DOFS:
+        if is_large := first.mesh.dofs > margins.LARGE_DOFS:
             self.first_solves.forget()
         with contextlib.nullcontext() if is_large else self.screen.looking_ahead():
             return refine(self, first, self._allowed(), self.quality, *limits)
@@ -206,37 +198,18 @@ class Analysis:
         return self.solve(sizing, mesher.MOST_DOFS)
 
     def read(self, measure: measure.Measure, level: SolvedMesh) -> Reading:
-        return dataclasses.replace(read(measure, level), price=level.mesh.dofs / _DEAR_DOFS)
+        return dataclasses.replace(read(measure, level), price=level.mesh.dofs / margins.DEAR_DOFS)
 
     def margin(self, figure: measure.Measure, reading: Reading) -> float:
-        value = reading.value
-        if isinstance(figure, LargestDisplacement):
-            return SHOWN_ONLY * self.quality.target * (1 + reading.is_dear)
-        if isinstance(figure, measure.Frequency) and reading.is_dear:
-            return self._margin_of_frequency(figure, value)
-        if isinstance(figure, Usage) and figure.where == "field":
-            return self.plan.margin(figure, value)
-        if isinstance(figure, Usage) and figure.where == "sections":
-            # One that is below the field's own usage sets no factor.
-            margin = self.plan.margin(figure, value)
-            below = min(1 - value / (reading.scale or 1), 2 * SHOWN_ONLY * self.quality.target)
-            return max(min(margin, below), _OF_A_WIDE_MARGIN * margin * reading.is_dear)
-        if not isinstance(figure, measure.PeakStress) or figure not in self._own_peaks:
-            return 0.0
-        own = [self.materials[figure.solid - 1]] if figure.solid else self.materials
-        return margin_to_limits(value, own, self.model)
-
-    def _margin_of_frequency(self, figure: measure.Frequency, value: float) -> float:
-        """To the limits on it. One that a check reads, or that may lie near a spin, has none."""
-        if self.spinning or any(isinstance(c.fea, measure.Frequency) for c in self.model.checks):
-            return 0.0
-        shown = _SHOWN_IF_DEARER if self._dofs > _LARGE_DOFS else _SHOWN_FREQUENCY
-        margins = [shown * self.quality.target]
-        for own in self.model.criteria:
-            if figure in in_load_cases(own, self.model):
-                limits = (limit for limit in (own.minimum, own.maximum) if limit)
-                margins += [abs(value / limit - 1) for limit in limits]
-        return min(margins)
+        target = self.quality.target
+        if isinstance(figure, measure.Frequency) and not self.spinning:
+            return margins.of_frequency(figure, reading, self.model, target)
+        if isinstance(figure, measure.PeakStress) and figure in self._own_peaks:
+            own = [self.materials[figure.solid - 1]] if figure.solid else self.materials
+            return margin_to_limits(reading.value, own, self.model)
+        if isinstance(figure, Usage):
+            return margins.of_usage(figure, reading, self.plan, target)
+        return margins.of_shown(figure, reading, target)
 
     def lesser_request(
         self, level: SolvedMesh, previous: SolvedMesh | None, target: float
@@ -285,7 +258,7 @@ class Analysis:
                 matters = partial(could_hold_the_peak, coarser)
                 mesh = mesher.finer_mesh(self.body, sizing, most_dofs, coarser, matters)
         spend(_SOLVING * len(mesh.tets) * len(self.cases))
-        locator, self._dofs = Locator(mesh), mesh.dofs
+        locator = Locator(mesh)
         if self._zones is None:
             check_points(model, self.body, locator, sizing.largest)
         progress.say(f"Mesh {self._meshes}: solving {mesh.dofs:,} unknowns")

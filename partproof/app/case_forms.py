@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from partproof.app.forms import Form, material_options, named, plastic_options
+from partproof.app.form import Form, material_options, named, plastic_options
 from partproof.app.inputs import Amount, Choice, Input
 from partproof.app.record_input import Records
 from partproof.cases.framework.base import Case

@@ -1,85 +1,34 @@
 """What the page can add to a model file, and which keys of each it shows."""
 
 import functools
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any
 
 from partproof.analytic.fatigue import SURFACE_FINISHES
-from partproof.analytic.joints.bolt_sizes import GRADES, SERIES
+from partproof.app.form import Form, material_options, named, or_else
 from partproof.app.inputs import (
     Amount,
     Arrow,
     Choice,
     Input,
-    Option,
     Override,
     Point,
     Switch,
     TableName,
 )
+from partproof.app.joint_forms import FRICTION, JOINTS
 from partproof.app.list_inputs import Angles, Blocks, Factors, Names, Solids
+from partproof.app.process_forms import PROCESSES, WAYS
 from partproof.app.vibration_forms import VIBRATIONS
 from partproof.inputs.toml_tables import field_names
-from partproof.materials import Material, listed
-from partproof.materials.plastics import plastic, plastic_names
 from partproof.model.model import CODES
-from partproof.model.printed import BEST, USUAL_WALLS
 from partproof.model.title_block import Report
-from partproof.model.welds import PENETRATIONS
-from partproof.units import UnitSystem
-from partproof.units.display import amount
-
-
-@dataclass(frozen=True)
-class Form:
-    """A kind of entry of a `table`, offered under its `group` when what it `takes` is picked."""
-
-    table: str
-    kind: str
-    title: str
-    meaning: str = ""
-    inputs: tuple[Input, ...] = ()
-    takes: Literal["faces", "seams", "round", "holes", "solids", "point", "nothing"] = "faces"
-    group: str = ""
-    starts_with: Mapping[str, Any] = field(default_factory=dict)
-
-
-@functools.cache
-def material_options(units: UnitSystem) -> list[Option]:
-    def label(entry: Material) -> str:
-        strength = entry.yield_strength or entry.ultimate_strength
-        return f"{entry.name} ({amount(strength, 'MPa', units, 3)})" if strength else entry.name
-
-    return [(entry.name, label(entry), entry.family) for entry in listed()]
-
-
-def plastic_options(_: UnitSystem) -> list[Option]:
-    families = {name: plastic(name).family for name in plastic_names()}
-    return [(n, n if n == family else f"{family}: {n}", family) for n, family in families.items()]
-
-
-def size_options(_: UnitSystem) -> list[Option]:
-    return [(name, name, series) for series, sizes in SERIES.items() for name in sizes]
-
-
-def named(names: Iterable[str]) -> Callable[[UnitSystem], list[Option]]:
-    return lambda _: [(name, name, "") for name in names]
-
-
-def or_else(
-    label: str, options: Callable[[UnitSystem], list[Option]]
-) -> Callable[[UnitSystem], list[Option]]:
-    """With a first option that leaves the key out."""
-    return lambda units: [("", label, ""), *options(units)]
 
 
 def _value(label: str, unit: str, kind: type[Amount] = Amount, **more: Any) -> tuple[Input]:
     return (kind("value", label, needed=True, unit=unit, **more),)
 
 
-_FRICTION = Amount("friction", "friction", hint="0.15 for dry steel on steel")
-_FIT = Input("fit", "or fit", hint="Of ISO 286, as H7/p6")
 _NAME = Input("name", "name", is_extra=True)
 _STEADY = Override("steady", "stays steady", is_extra=True)
 _MASSLESS = Switch("massless", "is no weight", is_extra=True)
@@ -89,8 +38,7 @@ _OF_ANY = {
     "mass": (_NAME,),
     "vibration": (_NAME,),
 }
-_WAYS = ("x", "-x", "y", "-y", "z", "-z")
-_AXES = named(_WAYS)
+_AXES = named(WAYS)
 _hold = functools.partial(Form, "support", group="Hold")
 _load = functools.partial(Form, "load", group="Load")
 _heat = functools.partial(Form, "heat", group="Heat")
@@ -111,7 +59,7 @@ _FORMS = (
         "contact",
         "Resting",
         "On something rigid that only pushes: it may lift off, and be bolted down.",
-        (_FRICTION,),
+        (FRICTION,),
         starts_with={"friction": 0.15},
     ),
     _hold("frictionless", "Sliding", "On a smooth, rigid floor or wall."),
@@ -217,68 +165,7 @@ _FORMS = (
         )
         for kind, (title, meaning, boxes, first) in VIBRATIONS.items()
     ),
-    Form(
-        "bolt",
-        "",
-        "Bolt",
-        "One in each hole or slot. It clamps an assembly, or holds the part on a resting face.",
-        (
-            Choice("size", "size", options=size_options, needed=True),
-            Choice("grade", "grade", options=named(GRADES), default="8.8"),
-            Amount("preload", "preload", unit="N", default="by VDI 2230"),
-            Amount("torque", "or torque", unit="N*mm"),
-            Amount("engagement", "tapped thread", unit="mm", default="from the hole"),
-            Override("slip_critical", "must not slip"),
-        ),
-        "holes",
-        "Join",
-        {"grade": "8.8"},
-    ),
-    Form(
-        "contact",
-        "",
-        "Contact",
-        "How two solids touch. Without one, they slide with no friction.",
-        (
-            _FRICTION,
-            Amount("interference", "interference", unit="mm"),
-            _FIT,
-            Switch("bonded", "bonded"),
-        ),
-        "solids",
-        "Join",
-        {"friction": 0.15},
-    ),
-    Form(
-        "weld",
-        "",
-        "Weld",
-        "The beads that the faces are or border. With no face picked, all round every joint.",
-        (
-            Amount("throat", "throat", unit="mm", default="as drawn"),
-            Amount("leg", "or leg", unit="mm"),
-            Choice("penetration", "penetration", "partial", options=named(PENETRATIONS)),
-            Amount("fat_class", "class of its toes", unit="MPa", default="the joint's"),
-        ),
-        "seams",
-        "Join",
-    ),
-    Form(
-        "lug",
-        "",
-        "Lug",
-        "The pin of a bore, and its use. A loaded bore near an edge is checked without this too.",
-        (
-            Amount("pin", "pin", unit="mm", default="fills the hole"),
-            Amount("design_factor", "design factor", default=2, hint="3 for rough use"),
-            Switch("turns", "turns under load"),
-            Choice("pin_material", "pin of", options=or_else("not judged", material_options)),
-            Amount("cheek", "fork's cheek", unit="mm", default="half the eye"),
-            Amount("gap", "gap beside it", unit="mm", default=0),
-        ),
-        "round",
-        "Join",
-    ),
+    *JOINTS,
     Form(
         "combination",
         "",
@@ -345,48 +232,7 @@ _FORMS = (
             Amount("coefficient", "coefficient", unit="W/(m^2*K)", needed=True),
         ),
     ),
-    Form(
-        "gate",
-        "",
-        "Gate",
-        "Where the melt enters: at the point that was clicked last.",
-        (Amount("diameter", "diameter", "auto", unit="mm"), Point("at", "at", unit="mm")),
-        "point",
-        "Mould",
-        {"diameter": "auto"},
-    ),
-    Form(
-        "moulding",
-        "",
-        "Moulding",
-        "Fills the part with a plastic. With no gate, the best place is found.",
-        (
-            Choice("plastic", "plastic", options=plastic_options, needed=True),
-            Amount("melt_temperature", "melt", unit="degC", default="the plastic's"),
-            Amount("mould_temperature", "mould", unit="degC", default="the plastic's"),
-            Amount("fill_time", "fill time", unit="s", default="to suit the wall"),
-            Amount("packing_pressure", "packing", unit="MPa", default="80 % of filling"),
-            Amount("packing_time", "packed for", unit="s", default="until the gate freezes"),
-            Amount("core_temperature", "core", unit="degC", default="the mould's"),
-        ),
-        "nothing",
-        "Mould",
-    ),
-    Form(
-        "printed",
-        "",
-        "Printed",
-        "How it lies on the printer, and how it is filled.",
-        (
-            Choice("up", "up", options=or_else("the worst", named((BEST, *_WAYS)))),
-            Amount("infill", "infill", default="solid", hint="As 20 %"),
-            Amount("walls", "walls", unit="mm", default=USUAL_WALLS),
-            Amount("top_and_bottom", "top and bottom", unit="mm", default="as the walls"),
-        ),
-        "nothing",
-        "Print",
-        {"up": BEST},
-    ),
+    *PROCESSES,
     Form(
         "material",
         "",

@@ -10,7 +10,8 @@ from typing import Any
 
 from partproof import api
 from partproof.app.case_forms import heading_of, parameters_of
-from partproof.app.forms import FORMS, Form, form_of, kind_key
+from partproof.app.form import Form
+from partproof.app.forms import FORMS, form_of, kind_key
 from partproof.cad.part import Part, Whole
 from partproof.cad.step import Step
 from partproof.cases import catalogue

@@ -244,3 +244,16 @@ def test_a_sheet_bracket_on_two_screws_in_slots(take_on):
     expect(user.page.locator("#model-field .pin.number")).to_have_text(["bolt 1", "bolt 2"])
     assert "SAE 5" in user.pdf()
     assert user.reactions == [[0, 0, 588.4]]
+
+
+def test_a_bracket_carries_a_box_through_a_shock(take_on):
+    user = take_on("angle", "S235", "draft")
+    user.pick([0, 0, 35])
+    user.press("Fixed")
+    user.pick([70.5, 3.16, 4])
+    user.press("Mass")
+    user.fill("M1 mass", "10")
+    user.press("+ Shock")
+    assert user.run() == "Does not hold"
+    assert all(words in user.pdf() for words in ("10 kg", "half-sine"))
+    assert [own["kind"] for own in user.result["vibrations"]] == ["shock"]

@@ -289,7 +289,7 @@ def test_an_eccentric_post_is_not_bent_twice_at_large_deflection():
 
 def test_a_first_mesh_too_large_to_keep_its_factor_buckles_at_eulers_load(monkeypatch):
     monkeypatch.setenv("PARTPROOF_CACHE", "off")
-    monkeypatch.setattr("partproof.analysis.linear._LARGE_DOFS", 0)
+    monkeypatch.setattr("partproof.analysis.margins.LARGE_DOFS", 0)
     strut = cq.Workplane().box(4, 6, 200)
     model = pp.Model(strut, "S235", [pp.Fixed("<Z")], [pp.Force(">Z", [0, 0, -500])])
     result = pp.run(model, quality="draft")
