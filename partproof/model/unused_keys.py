@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -48,6 +49,7 @@ def refuse_unused(model: Model) -> None:
     _of_loads(model)
     _of_the_duty(model)
     _of_a_free_part(model)
+    _of_a_rotor(model)
     _of_materials(model)
     _of_measures(model)
     _of_moulding(model)
@@ -116,6 +118,27 @@ def _of_a_free_part(model: Model) -> None:
             not (model.inertia_relief and is_there),
             f"inertia_relief does not go with {what}, or leave that key out.",
         )
+
+
+def _of_a_rotor(model: Model) -> None:
+    """An unbalance stands still in the part that turns with it."""
+    loads = (load for case in model.all_load_cases().values() for load in case)
+    turns = [(own.axis, abs(own.value)) for own in loads if isinstance(own, Spin) and own.value]
+    if model.cycle and model.cycle.rotating and (model.cycle.speed or not turns):
+        turns.append((model.cycle.rotating, model.cycle.speed))
+    for own in (own for own in model.vibrations if own.kind == "unbalance"):
+        for axis, speed in turns:
+            is_along = math.isclose(
+                abs(sum(a * b for a, b in zip(axis, own.axis, strict=True))), 1, rel_tol=1e-4
+            )
+            require(
+                not is_along
+                or bool(speed and not 0.999 * own.speed[0] < speed < 1.001 * own.speed[1]),
+                "the part turns with its unbalance, which is then a steady load on it and no "
+                "vibration. Give the rotor as a [[mass]] whose `at` lies off the axis, by "
+                f"{own.value:g} mm over its mass in kg. The part's spin or `speed` then throws it "
+                "outward.",
+            )
 
 
 def _are_parallel(a: Sequence[float], b: Sequence[float]) -> bool:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ from partproof.solve.dynamics.motion import Motion, Norm, by_opening, by_von_mis
 
 # In RMS values: hardly a cycle is larger.
 _HIGHEST = 8.0
+# Half the square of a random cycle's size in RMS values, and the share of the cycles it stands for.
+_RAYLEIGH = tuple(zip(*np.polynomial.laguerre.laggauss(6), strict=True))
 
 
 def spells_of(vibrations: Sequence[Vibration]) -> list[tuple[str, ...]]:
@@ -40,10 +42,22 @@ class Spell(NamedTuple):
     is_random: bool
 
 
+class Meeting(NamedTuple):
+    """So many cycles of two motions at once, or with None no end of them.
+
+    Their own spells have counted those already, as the lesser swings `apart`.
+    """
+
+    swing: Swing
+    count: Floats | None
+    apart: Sequence[Swing]
+
+
 @dataclass(frozen=True, eq=False)
 class Wear:
     strength: FatigueStrength
     spells: Sequence[Spell]
+    meetings: Sequence[Meeting] = ()
 
     def __post_init__(self) -> None:
         spread = dataclasses.replace(self.strength, curve=RayleighCurve.of(self.strength.curve))
@@ -58,6 +72,10 @@ class Wear:
                 total += vars(self)["_spread"].damage([own.swing], [count], multiple)
             else:
                 even, counts = [*even, own.swing], [*counts, count]
+        for met in () if once else self.meetings:
+            if met.count is not None:
+                even += [met.swing, *met.apart]
+                counts += [met.count, *[-met.count] * len(met.apart)]
         return total + self.strength.damage(even, counts, multiple) if even else total  # type: ignore[arg-type]
 
     def usage(self) -> Floats:
@@ -69,6 +87,12 @@ class Wear:
                 used = np.maximum(used, endless)
             else:
                 most = most + 3 * endless * (_HIGHEST if own.is_random else 1)
+        for met in self.meetings:
+            endless = self.strength.usage(met.swing, None)
+            if met.count is None:
+                used = np.maximum(used, endless)
+            else:
+                most = np.maximum(most, 3 * endless)
         return np.maximum(used, usage_at_damage_one(self.damage, most)) if most.any() else used
 
 
@@ -85,23 +109,61 @@ def wear_of(
     """Each point swings as far as any of the `norms` finds, about its worst steady state."""
     strength = dataclasses.replace(rule.strength(solid), strain_life=None)
     states = dict.fromkeys(own.steady for own in level.extremes.values() if own.steady)
-    steadies, found = [reading(own) for own in states], []
+    steadies = [reading(own) for own in states]
+
+    def worst(each: Sequence[Floats]) -> tuple[Swing, Floats]:
+        """Of an amplitude by each norm: the swing, and the number of its norm."""
+        swings = [rule._swing(s + own, s - own, solid, under) for own in each for s in steadies]
+        which = np.argmax([strength.usage(own, None) for own in swings], axis=0)
+        return Swing(*(_at(own, which) for own in zip(*swings, strict=True))), which // len(
+            steadies
+        )
+
+    found, movings, kinds = [], [], []
     for names in spells:
         motions = [level.motions[name] for name in names]
-        lasts, rates = (life, None) if life else _lasts(motions, rule.cycle.cycles)
-        values, swings, each = [own.values(reading) for own in motions], [], []
-        for norm in norms:
-            moving, rate = _together(motions, values, norm, strength.curve.slope, bool(lasts))
-            for steady in steadies:
-                swings.append(rule._swing(steady + moving, steady - moving, solid, under))
-                each.append(rate if rates is None else rates + 0 * rate)
-        worst = np.argmax([strength.usage(own, None) for own in swings], axis=0)[None]
-        *swing, rate = (
-            np.take_along_axis(np.array(own), worst, axis=0)[0]
-            for own in (*zip(*swings, strict=True), each)
-        )
-        found.append(Spell(Swing(*swing), rate, lasts, motions[0].vibration.kind == "random"))
-    return Wear(strength, found)
+        lasts, given = (life, None) if life else _lasts(motions, rule.cycle.cycles)
+        values, slope = [own.values(reading) for own in motions], strength.curve.slope
+        each = [_together(motions, values, norm, slope, bool(lasts)) for norm in norms]
+        movings.append([moving for moving, _ in each])
+        kinds.append(motions[0].vibration.kind)
+        swing, which = worst(movings[-1])
+        rate = _at([own if given is None else given + 0 * own for _, own in each], which)
+        found.append(Spell(swing, rate, lasts, kinds[-1] == "random"))
+    meetings = []
+    # The unbalances run on under each of the others.
+    for n in range(1, len(found)) if kinds[0] == "unbalance" else ():
+        for size, count, apart in _met(found[0], found[n], kinds[n] == "shock"):
+            pairs = zip(movings[0], movings[n], norms, strict=True)
+            swing, _ = worst([_added(a, size[:, None] * b, norm) for a, b, norm in pairs])
+            meetings.append(Meeting(swing, count, apart))
+    return Wear(strength, found, meetings)
+
+
+def _at(each: Sequence[Floats], which: Floats) -> Floats:
+    return np.take_along_axis(np.array(each), which[None], axis=0)[0]
+
+
+def _added(one: Floats, other: Floats, norm: Norm) -> Floats:
+    return one + np.copysign(1, (norm(one) * norm(other)).sum(axis=1))[:, None] * other
+
+
+def _met(
+    running: Spell, other: Spell, is_a_shock: bool
+) -> Iterator[tuple[Floats, Floats | None, list[Swing]]]:
+    """The multiple of the `other` swing, and a meeting's `count` and `apart`.
+
+    As rainflow counts two tones, each cycle of the slower has the amplitudes of both. A random
+    load that is the faster has several peaks on each crest, of which the highest counts.
+    """
+    ends = [own.lasts for own in ([other] if is_a_shock else [running, other]) if own.lasts]
+    rate = other.rate if is_a_shock else np.minimum(running.rate, other.rate)
+    peaks = (other.rate / running.rate.clip(1e-9) / 2).clip(1)
+    for half_square, share in _RAYLEIGH if other.is_random else [(0.5, 1.0)]:
+        size = np.sqrt(2 * (half_square + other.is_random * np.log(peaks)))
+        apart = [running.swing] * bool(running.lasts and not is_a_shock)
+        apart += [other.swing._replace(amplitude=size * other.swing.amplitude)] * bool(other.lasts)
+        yield size, share * rate * min(ends) if ends else None, apart
 
 
 def _lasts(motions: Sequence[Motion], cycles: float | None) -> tuple[float | None, float | None]:
@@ -130,8 +192,7 @@ def _together(
             hertz = 0 * hertz - 1 / math.expm1(
                 -2 * math.pi * motion.vibration.damping_ratio * slope
             )
-        more = np.einsum("pn,pnc->pc", mix, own)
-        total += np.copysign(1, (norm(total) * norm(more)).sum(axis=1))[:, None] * more
+        total = _added(total, np.einsum("pn,pnc->pc", mix, own), norm)
         rate = np.maximum(rate, hertz)
     return total, rate
 
