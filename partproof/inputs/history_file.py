@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import math
 import re
 from collections.abc import Collection
 from datetime import datetime
@@ -28,7 +29,10 @@ _TIME = re.compile(
 _COUNTER = re.compile(
     r"(index|idx|i|n|no|nr|#|row|line|samples?|point|step|scan|)\.?", re.IGNORECASE
 )
-_CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)")
+_CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)(?: ?([ap])m)?", re.IGNORECASE)
+_DAY = 86400.0
+# Unix time in seconds, from 2001 to 2096. No log lasts that long.
+_UNIX = 1e9, 4e9
 
 
 def with_history_read(model: Model) -> Model:
@@ -69,7 +73,7 @@ def read_history(path: Path, cases: Collection[str]) -> History:
     times = None if clock is None else _by_the_clock(table, clock)
     if timed is not None:
         with within(path.name):
-            times = loads.pop(timed) * _seconds(columns[timed].unit)
+            times = _seconds(loads.pop(timed), columns[timed].unit)
     return History(
         path,
         {columns[i].name: own.copy() for i, own in loads.items()},
@@ -84,8 +88,13 @@ def _is_number(cell: str) -> bool:
     return False
 
 
-def _seconds(unit: str) -> float:
-    return to_number(f"1 {unit or 's'}", "s", "the unit of its time")
+def _seconds(times: Floats, unit: str) -> Floats:
+    """Unix time shows by its size whether it is in s, ms, µs or ns."""
+    scales = [to_number(f"1 {unit}", "s", "the unit of its time")] if unit else 1e-3 ** np.arange(4)
+    for scale in scales:
+        if _UNIX[0] < scale * times[0] < _UNIX[1]:
+            return scale * (times - times[0])
+    return scales[0] * times
 
 
 def _by_the_clock(table: LongTable, column: int) -> Floats | None:
@@ -97,9 +106,27 @@ def _by_the_clock(table: LongTable, column: int) -> Floats | None:
         span = (last - first).total_seconds()
     with contextlib.suppress(InputError):
         span = to_number(ends[1], "s", "time") - to_number(ends[0], "s", "time")
-    clocks = [found for own in ends if (found := _CLOCK.search(own))]
-    # Another day's date may be read in two ways.
-    if span is None and len(clocks) == 2 and len({_CLOCK.sub("", own) for own in ends}) == 1:
-        start, end = ([float(x.replace(",", ".")) for x in own.groups()] for own in clocks)
-        span = float(np.subtract(end, start) @ (3600, 60, 1))
+    span = _over_days(table, column) if span is None else span
     return np.linspace(0, span, len(table.values)) if span and span > 0 else None
+
+
+def _over_days(table: LongTable, column: int) -> float | None:
+    """A date may be missing or read in two ways, so the first rows' pace counts the days."""
+    stamps = [*(row[column] for row in table.head.rows.values()), table.last[column]]
+    clocks = [_time_of_day(found) for own in stamps if (found := _CLOCK.search(own))]
+    if len(clocks) < max(len(stamps), 3):
+        return None
+    first = np.unwrap(clocks[:-1], period=_DAY)
+    paced = (first[-1] - first[0]) / (len(first) - 1) * (len(table.values) - 1)
+    span, dates = clocks[-1] - clocks[0], {_CLOCK.sub("", own) for own in stamps}
+    days = 0 if len(dates) == 1 and any(dates) else round((paced - span) / _DAY)
+    if math.isclose(span + days * _DAY, paced, rel_tol=0.1):
+        return span + days * _DAY
+    return span if len(dates) == 1 else None
+
+
+def _time_of_day(found: re.Match[str]) -> float:
+    hours, minutes, seconds = (float(own.replace(",", ".")) for own in found.groups()[:3])
+    if found[4]:
+        hours = hours % 12 + 12 * (found[4].lower() == "p")
+    return 3600 * hours + 60 * minutes + seconds

@@ -28,6 +28,8 @@ _UNITS = {Force: "N", Bearing: "N", Moment: "N*mm", Pressure: "MPa", Gravity: "m
 _UNITS |= {Temperature: "K"}
 # In the size of some faces: how far from the axis their centre is, if they surround it.
 _ALL_ROUND = 0.1
+# A column that reaches so many times as far one way has a sign of its own.
+_ONE_SIDED = 1.5
 _STAY = (Gravity, Spin, Temperature)
 
 
@@ -197,6 +199,17 @@ def _multiples(history: History, heading: str, loads: Sequence[Load]) -> Floats:
         len(loads) == 1 and type(load) in _UNITS and not callable(value) and bool(np.any(value)),
         f"{heading!r} is in {unit} in {history.name}, which needs a load case of one plain load. "
         "Give multiples of the load case, with no unit.",
+    )
+    require(
+        not isinstance(load, Temperature) or unit.lower() in ("k", "kelvin"),
+        f"{heading!r} is in {unit} in {history.name}, and a temperature load is a rise above the "
+        "temperature at which the part is free of stress. Take that off, and head the column in K.",
+    )
+    require(
+        max(np.ravel(value), key=abs) > 0 or -values.min() <= _ONE_SIDED * max(values.max(), 0),
+        f"{heading!r} is mostly below zero in {history.name}, and its load is typed below zero "
+        "too, so the two signs would cancel. Type the load above zero, and let the column have "
+        "the sign of the axis.",
     )
     size = float(np.linalg.norm(value)) if isinstance(value, tuple) else abs(value)
     name = f"the unit of {heading!r} in {history.name}"
