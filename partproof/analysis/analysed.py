@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 # An estimate of what large deflection changes counts so many times, since it is one term of a
 # series. Under the second figure, it is lost in the mesh error.
-_OF_ESTIMATE, _NEGLIGIBLE = 2.0, 0.01
+OF_ESTIMATE, _NEGLIGIBLE = 2.0, 0.01
 # An arch snaps where the next term adds a quarter to the loads' work. A third of that is tested.
 _MAY_SNAP = 0.08
 # Stretch that adds this share to the stress makes the figures rough, whatever the answer.
@@ -111,6 +111,10 @@ class Analysed:
     # What small deflection has left out, and why large deflection could not be solved.
     second_order: SecondOrder = field(default_factory=SecondOrder)
     unsolved: str = ""
+    # By what would end it, the multiple of the loads that it is good for, if that is short of its
+    # limits; and the share by which large deflection would change the stress at those.
+    reach: Mapping[str, float] = field(default_factory=dict)
+    change_at_limit: float = 0.0
     # The least share of a modulus that heat and creep leave, and the part with what they leave,
     # once for each set of load cases that are equally warm.
     stiffness: float = 1.0
@@ -222,14 +226,14 @@ class Analysed:
         # Stretch cannot save a part that buckles.
         rise *= self.buckling_margin >= 1
         return (
-            _OF_ESTIMATE * fall * (fall > _NEGLIGIBLE),
-            (_OF_ESTIMATE * rise + rise**2) * (rise > _NEGLIGIBLE),
+            OF_ESTIMATE * fall * (fall > _NEGLIGIBLE),
+            (OF_ESTIMATE * rise + rise**2) * (rise > _NEGLIGIBLE),
         )
 
     def whole_sway(self, order: SecondOrder) -> float:
         """Its first term is that of a geometric series, whose ratio is one over Euler's factor."""
         perfect = min((own.found.factors.perfect for own in self.stability), default=math.inf)
-        times = max(_OF_ESTIMATE, 1 / max(1 - 1 / perfect, _NEGLIGIBLE))
+        times = max(OF_ESTIMATE, 1 / max(1 - 1 / perfect, _NEGLIGIBLE))
         return times * order.sway * (order.sway > _NEGLIGIBLE)
 
     @property

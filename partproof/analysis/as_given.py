@@ -15,6 +15,7 @@ from partproof.analysis.gaps import closing_of
 from partproof.analysis.limits import limits_of
 from partproof.analysis.linear import Analysis
 from partproof.analysis.notch_yield import notch_strain_of, notch_yield_of, weakest_of
+from partproof.analysis.reach import SLIGHT, reach_of, taken
 from partproof.analysis.softening import evenly_relaxed
 from partproof.analysis.stationary_creep import with_stationary_creep
 from partproof.analysis.stiffness import mean_lasting_shares, shedding
@@ -83,8 +84,20 @@ def analysed(study: Analysis, is_softened: bool) -> Analysed | GaveWay:
         if found.is_forced:
             found = dataclasses.replace(found, shedding=shedding(study.first, study.first_solves))
     found = dataclasses.replace(found, second_order=_left_out(found, study))
+    if not is_softened and study.quality.most_passes > 1:
+        found = _with_reach(found, study)
     study.forget()
     return found
+
+
+def _with_reach(found: Analysed, study: Analysis) -> Analysed:
+    order, most = found.second_order, taken(found)
+    is_beyond = found.model.required_safety_factor < most < np.inf
+    if is_beyond and order.change(most / found.stiffness) > SLIGHT:
+        # It may be only the bound.
+        order = second_order_of(study)
+    change = order.change(most) if is_beyond else 0.0
+    return dataclasses.replace(found, reach=reach_of(found, study, order), change_at_limit=change)
 
 
 def _left_out(found: Analysed, study: Analysis) -> SecondOrder:

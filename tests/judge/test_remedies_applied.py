@@ -4,11 +4,13 @@ import math
 import re
 
 import cadquery as cq
+import numpy as np
 import pytest
 
 import partproof as pp
-from partproof import Bolt, Contact, Fixed, Force, Model, Symmetry
-from partproof.model.loads import Gravity, Pressure
+from partproof import Bolt, Contact, Criterion, Fixed, Force, Model, Symmetry
+from partproof.measure import Deflection
+from partproof.model.loads import Gravity, Moment, Pressure
 from partproof.model.masses import Mass
 from tests.judge.small_models import mode, run
 
@@ -68,7 +70,55 @@ def test_a_tube_s_wall_is_sized_for_its_root_too_though_its_lip_governs():
         return Model(part, "S235", [Fixed("<X")], [Force(">X", [0, 0, -4000])])
 
     (remedy,) = remedies(tube(2), "thickness")
-    assert run(tube(remedy.value), local_yield=False).safety_factor > 1
+    assert "on the inside" in remedy.text
+    again = run(tube(remedy.value), local_yield=False).safety_factor
+    assert again > 1 and remedy.factor == pytest.approx(again, rel=0.08)
+
+
+def test_a_square_bar_in_torsion_gains_as_a_rectangle_does():
+    model = Model(
+        cq.Workplane().box(50, 10, 10), "S235", [Fixed("<X")], [Moment(">X", [5e4, 0, 0])]
+    )
+    result = run(model, local_yield=False)
+    (remedy,) = (own for own in result.remedies if own.kind == "thickness")
+    # Saint-Venant's coefficients, for sides as 1.5, 2 and 2.5 to 1. A square's is 0.208.
+    modulus = np.interp(remedy.value, (15, 20, 25), (0.231, 0.246, 0.258)) * remedy.value
+    assert remedy.factor / result.safety_factor == pytest.approx(modulus / 2.08, rel=0.03)
+
+
+def test_a_wall_is_sized_for_the_load_case_that_gains_least_from_it():
+    cases = {"down": [Force(">X", [0, 0, -780])], "side": [Force(">X", [0, 870, 0])]}
+    model = Model(cq.Workplane().box(100, 12, 10), "S235", [Fixed("<X")], load_cases=cases)
+    (remedy,) = remedies(model, "thickness")
+    assert remedy.factor == pytest.approx(235 * remedy.value * 12**2 / 6 / 87e3, rel=0.05)
+
+
+def test_a_sag_is_mended_where_it_is_made_and_not_where_the_stress_peaks():
+    part = (
+        cq.Workplane().box(130, 20, 10).union(cq.Workplane().box(20, 20, 3).translate((75, 0, 0)))
+    )
+    sag = Criterion("sag", Deflection([85, 0, 0]), maximum=0.6)
+    model = Model(part, "S355", [Fixed("<X")], [Force(">X", [0, 0, -300])], criteria=[sag])
+    (remedy,) = remedies(model, "thickness")
+    beam = 4 * 300 / (210e3 * 20) * ((150**3 - 20**3) / remedy.value**3 + 20**3 / 3**3)
+    assert "from 10 mm" in remedy.text and remedy.factor == pytest.approx(0.6 / beam, rel=0.06)
+
+
+def test_a_wall_that_leaves_another_one_failing_says_so():
+    part = cq.Workplane().box(60, 10, 10).union(cq.Workplane().box(40, 10, 6).translate((50, 0, 0)))
+    (remedy,) = remedies(
+        Model(part, "S235", [Fixed("<X")], [Force(">X", [0, 0, -500])]), "thickness"
+    )
+    assert "from 6 mm" in remedy.text and "not enough" in remedy.text
+    assert remedy.factor == pytest.approx(235 * 10**3 / 6 / (500 * 100), rel=0.08)
+
+
+def test_a_stocky_strut_is_offered_a_stronger_steel_that_holds():
+    model = Model(
+        cq.Workplane().box(45, 10, 10), "S235", [Fixed("<X")], [Force(">X", [-3e4, 0, 0])]
+    )
+    first, *_ = remedies(model, "material")
+    assert run(model, material=first.value, local_yield=False).outcome == "holds"
 
 
 def test_a_harder_bolt_in_shear_has_the_resistance_of_en_1993():

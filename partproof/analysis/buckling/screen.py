@@ -175,28 +175,57 @@ class Screen:
             return factors.least
         return self.factors(first, final, loading, _COULD_DECIDE[factors.real.kind.name]).least
 
+    def _start(self, final: SolvedMesh, loading: Loading) -> tuple[SolvedMesh, Solves]:
+        assert self._first is not None
+        first, solves = self._first
+        own = {loading.case: first.solutions[loading.case]}
+        if loading.seats and isinstance(solves, CachedSolves):
+            solves = solves.on_seats(loading.seats)
+        return dataclasses.replace(first, materials=final.materials, solutions=own), solves
+
+    def _time_left(self) -> float:
+        return max(self._deadline.left(_SEARCHING_SHARE), _OVERTIME * self._deadline.budget)
+
+    def ruled_out_to(self, final: SolvedMesh, loading: Loading, most: float) -> float:
+        """The multiple of the loads that the first mesh shows it to stand, looking up to `most`.
+
+        It is for a case in which `search` has met no mode, and NaN where that did not look.
+        """
+        required, case = final.model.required_safety_factor, loading.case
+        needed = most / secant_stiffness(final, case, least_stiffness(final, case))
+        with self._timed("buckling_screen"):
+            first, solves = self._start(final, loading)
+            fails_anyway = _fails_anyway(first, loading)
+            if most <= required and not fails_anyway:
+                return math.inf
+            if not may_buckle(first, case, BUCKLING_MARGIN * needed):
+                return math.inf
+            if fails_anyway:
+                return math.nan
+            try:
+                with within(self._time_left()):
+                    solved = next(_meshes(first, solves, loading, _SEARCHED_BELOW * needed))
+                    factors = self.factors(solved, final, loading)
+                    return max(self._at_least(solved, final, loading, factors), required)
+            except AnalysisError:
+                return required
+
     def search(self, final: SolvedMesh, loading: Loading, target: float, fatigue: float) -> Found:
         """`fatigue` is the share of the fatigue strength that is used."""
-        assert self._first is not None
-        (first, solves), case, factor = self._first, loading.case, loading.yield_factor
+        case, factor = loading.case, loading.yield_factor
         required = final.model.required_safety_factor
         used = required / factor if factor else 0.0
         margin = _margin(max(used, fatigue if fatigue < 1 else 0.0))
         needed = required / secant_stiffness(final, case, least_stiffness(final, case))
         with self._timed("buckling_screen"):
-            own = first.solutions[case]
-            first = dataclasses.replace(first, materials=final.materials, solutions={case: own})
-            fails_anyway = used > 1 and first.mesh.dofs > _WORTH_REPEATING
-            if fails_anyway or not may_buckle(first, case, margin * needed):
+            first, solves = self._start(final, loading)
+            if _fails_anyway(first, loading) or not may_buckle(first, case, margin * needed):
                 return Found()
             progress.say("Looking for a buckling risk")
-            if loading.seats and isinstance(solves, CachedSolves):
-                solves = solves.on_seats(loading.seats)
             below, found = max(margin, _SEARCHED_BELOW) * needed, Found()
-            left = max(self._deadline.left(_SEARCHING_SHARE), _OVERTIME * self._deadline.budget)
             # Failing to rule out buckling is reported; it must not cost the stresses.
             try:
-                with within(left):
+                with within(self._time_left()):
                     for solved in _meshes(first, solves, loading, below):
                         factors = self.factors(solved, final, loading)
                         change = _change(found.factors, factors) if found.buckling else None
@@ -217,6 +246,11 @@ class Screen:
         if final.model.mesh_size is not None:
             return found
         return dataclasses.replace(found, failure="the finest mesh allowed is too coarse for it.")
+
+
+def _fails_anyway(first: SolvedMesh, loading: Loading) -> bool:
+    yields = (loading.yield_factor or math.inf) < first.model.required_safety_factor
+    return yields and first.mesh.dofs > _WORTH_REPEATING
 
 
 def _share_as_deflected(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from partproof.analysis.analysed import Analysed
+from partproof.analysis.reach import BUCKLING, CONTACT, DEFLECTION, SLIGHT, WHIRL
 from partproof.errors import InputError
 from partproof.findings import CriterionResult, Remedy
 from partproof.judge.assessment import Assessment
@@ -34,6 +35,12 @@ _MOST_LISTED = 4
 _OWN_MASS = 0.03
 # Of the factor against yield: a buckling factor above this says nothing new.
 _TELLING = 0.99
+_BEYOND = {
+    BUCKLING: "Under more it may buckle.",
+    CONTACT: "Under more, two of its faces meet.",
+    DEFLECTION: "Under more it deflects too far for this solution: run it with that load.",
+    WHIRL: "Any faster, it may near a critical speed.",
+}
 
 
 def margins_of(
@@ -56,6 +63,10 @@ def margins_of(
             margins[name] = min(margins.get(name, math.inf), margin)
     if found and (rough := _rough_buckling(found) / peak) < margins.get("buckling", math.inf):
         margins["buckling"] = rough
+    for name, multiple in found.reach.items() if found and margins else ():
+        margin = multiple / result.required_safety_factor / peak
+        if margin < margins.get(name, math.inf):
+            margins[name] = margin
     if result.carried is not None and margins:
         least = min(margins, key=margins.__getitem__)
         margins[least] = min(margins[least], result.carried / result.required_safety_factor)
@@ -91,14 +102,19 @@ def capacity(
     is_exact = found is not None and is_proportional(found) and unseen_peak(found) == 1
     is_exact &= name in (*_IN_PROPORTION, "collapse", "buckling")
     is_exact &= not (name == "buckling" and found and math.isfinite(_rough_buckling(found)))
+    reach = found.reach if found else {}
+    is_exact &= name not in reach and not (found and found.change_at_limit > SLIGHT)
     loads = _listed(model, multiple)
-    text = f"With the factor required, it takes {'about ' * (not is_exact)}{number(multiple)} "
+    how = "at least " if name in reach else "about " * (not is_exact)
+    text = f"With the factor required, it takes {how}{number(multiple)} "
     text += f"times {_what_acts(model)}{loads and ': '}{loads}{' (an estimate)' * (not is_exact)}."
     left = [
         own.name
         for own in result.failure_modes
         if own.name not in margins and own.state in ("missed", "open")
     ]
+    left += [own for own in reach if math.isnan(reach[own]) and own not in left]
+    text += f" {_BEYOND[name]}" if name in reach else ""
     return text + f" That leaves out: {', '.join(left)}." * bool(left)
 
 

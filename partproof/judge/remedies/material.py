@@ -29,6 +29,8 @@ _SAME_RATIO, _SAME_MODULUS = 0.021, 0.1
 _FAR_FROM_BUCKLING = 20.0
 # Of the wall: under a sag like this, stretch changes the stress by less than 5 %.
 _SAG = 0.3
+# Of an ideal buckling load, which a part that fails may have from its first mesh alone.
+_TOO_STIFF = 1.5
 
 
 def other_materials(short: Shortfall) -> Iterator[Remedy]:
@@ -41,10 +43,16 @@ def other_materials(short: Shortfall) -> Iterator[Remedy]:
     for listed in _stock(old, bool(found.model.welds)):
         new = listed.at_thickness(old.thickness or section.thickness, flat=section.flat)
         gains = _gains(short, found, solid, hot, old, new)
-        if short.mode.name in gains and all(
-            own.factor * gains[own.name] >= own.required * short.aim / short.required
-            for own in short.result.failure_modes
-            if own.name in gains and own.factor and own.required
+        # Buckling may be too far off to be listed, and yet decide in a softer material.
+        stands = found.buckling_margin * gains.get("buckling", 1) >= short.aim / short.required
+        if (
+            short.mode.name in gains
+            and (stands or found.buckling_margin < 1)
+            and all(
+                own.factor * gains[own.name] >= own.required * short.aim / short.required
+                for own in short.result.failure_modes
+                if own.name in gains and own.factor and own.required
+            )
         ):
             passing.append((new, gains))
     alike = [own for own in passing if own[0].kind == old.kind]
@@ -133,7 +141,7 @@ def _gains(
     at_once = strength * eased * float(new.strength_left(hot) / max(old.strength_left(hot), 1e-9))
     gains = dict.fromkeys(("yield", "collapse", "fracture"), at_once)
     gains["creep"] = strength * eased * ratio("lasting_share")
-    gains["buckling"] = eased * min(stiffness, math.sqrt(stiffness * strength))
+    gains["buckling"] = eased * _against_buckling(found, stiffness, strength)
     if has_layers(old):
         across = strengths_across(new)[0] / strengths_across(old)[0]
         gains["layers"] = across * eased * ratio("lasting_share")
@@ -152,6 +160,17 @@ def _gains(
         gains["fatigue"] = eased * min(strength, next(limits) / next(limits))
         gains["fatigue"] *= weakest_share(new) / weakest_share(old) if has_layers(old) else 1
     return gains
+
+
+def _against_buckling(found: Analysed, stiffness: float, strength: float) -> float:
+    """By Rankine, a member's share of its ideal load goes with the modulus, and the rest with the
+    strength. A plate or a shell gains no more than its modulus does."""
+    each = [own.found.factors for own in found.stability if own.found.factors.real]
+    least = min(each, key=lambda own: own.least, default=None)
+    if least is None or least.real is None or least.real.kind.name != "member":
+        return min(stiffness, math.sqrt(stiffness * strength))
+    ideal = min(_TOO_STIFF * least.least / (least.stiffness * least.perfect), 1.0)
+    return 1 / (ideal / stiffness + (1 - ideal) / strength)
 
 
 def _tires_as_its_material(found: Analysed, mode: FailureMode | None) -> bool:

@@ -1,14 +1,18 @@
 """The wall and the fillet that a part would need, by how their stress scales. All are estimates."""
 
+import functools
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from partproof.analysis.analysed import Analysed
+from partproof.analysis.stress.failure_rules import static_strength
 from partproof.analysis.stress.usage import Usage
-from partproof.cad.face import Face
 from partproof.findings import FailureMode, Remedy
+from partproof.judge.remedies.places import Place, other_places
+from partproof.judge.remedies.scaling import gain, stiffening
 from partproof.judge.remedies.shortfall import OF_STRESS, Shortfall, stock_size
 from partproof.judge.remedies.wall import REACH, Wall, WallFinder
 from partproof.mesh.blends import is_blend
@@ -16,8 +20,8 @@ from partproof.units.display import number, place
 
 # Past so many times the present size, scaling says little.
 _MOST_GROWTH = 5.0
-# Walls within this share are one size of stock; and so many lesser spots are looked at.
-_SAME_WALL, _MOST_SPOTS = 0.05, 6
+# Of a hollow section's width: past this, more wall inside it adds little but mass.
+_MOST_FILLED = 0.5
 # K_t = 1 + 0.3 sqrt(t / r): a stepped bar in bending, within a fifth (Peterson; from memory).
 _SHOULDER = 0.3
 
@@ -29,88 +33,97 @@ def reshaped(short: Shortfall) -> Iterator[Remedy]:
     sags = any(own.is_deflection and own.criterion.name == name for own in found.limits)
     if not (sags or name in (*OF_STRESS, "buckling", "lug")):
         return
-    peak = short.result.peak
+    walls = functools.cache(lambda case: WallFinder(found, case))
+    finder, peak = walls(short.mode.load_case), short.result.peak
     at = peak.at if peak and (sags or short.mode.at is None) else short.mode.at
-    walls = WallFinder(found, short.mode.load_case)
-    if at is not None and (wall := walls.at(at)):
-        yield from _thicker(short, wall, sags, _like_walls(short, found, walls, wall))
-        yield from _rounder(short, found, wall) if name in OF_STRESS else ()
-
-
-def _like_walls(
-    short: Shortfall, found: Analysed, walls: WallFinder, wall: Wall
-) -> list[tuple[float, Wall]]:
-    """The factor at each lesser spot in a wall of the same size, which may gain less from it."""
-    mode = short.mode
-    if mode.name not in ("yield", "fracture") or not mode.stress or found.notch_yield:
-        return []
-    stresses = (
-        (own.structural_stress if own.status == "singular" else own.von_mises, own.at)
-        for own in short.result.hot_spots
-        if math.dist(own.at, wall.at) > REACH * wall.thickness
-    )
-    factors = sorted((short.factor * max(mode.stress / s, 1), at) for s, at in stresses if s)
-    return [
-        (factor, own)
-        for factor, at in factors[:_MOST_SPOTS]
-        if factor < short.aim and (own := walls.at(at))
-        if math.isclose(own.thickness, wall.thickness, rel_tol=_SAME_WALL)
-    ]
-
-
-def _gain(short: Shortfall, wall: Wall, times: float, sags: bool) -> float:
-    """The times that the factor grows, in a wall so many times as thick."""
-    name = short.mode.name
-    bending = {"buckling": 1.0, "lug": 0.0}.get(name, wall.bending)
-    applied, own_mass, imposed = short.origins
-    area = times ** (1 + wall.is_round)
-    # A sag goes by the energy, of which a linear stress has a third of an even one's.
-    share = bending**2 / (bending**2 + 3 * (1 - bending) ** 2) if sags else bending
-    # Once it is thicker than it is wide, a strut buckles the other way.
-    depth = min(times, max(wall.width / wall.thickness, 1))
-    depth = depth if name == "buckling" and not wall.is_round else times
-    forced = (applied / area + own_mass) * (1 - share + share / depth ** (1 + sags))
-    if wall.bore and name in OF_STRESS:
-        then, now = (_held(wall.bore, t, name) for t in (times * wall.thickness, wall.thickness))
-        forced = applied * now / then + own_mass
-    # Bent as far as before, a thicker wall is strained more.
-    return 1 / (forced + imposed * (1 if sags else 1 - bending + bending * times))
-
-
-def _held(bore: Face, thickness: float, mode: str) -> float:
-    """In proportion to the pressure that a vessel holds: by Lamé, or once all of it yields."""
-    ratio = 1 + thickness / bore.radius
-    return math.log(ratio) if mode == "collapse" else 1 - ratio ** -(2 + (bore.kind == "sphere"))
+    wall = finder.at(at) if at is not None else None
+    if sags:
+        # A sag is made where the energy is, which need not be where the stress peaks.
+        spots = finder.strained[len(finder.strained) // 8 :: len(finder.strained) // 4]
+        each = filter(None, (wall, *(finder.at(tuple(own.tolist())) for own in spots)))
+        offers = (_thicker(short, found, own, [], finder.share_of(own), True) for own in each)
+        yield from itertools.islice(itertools.chain.from_iterable(offers), 1)
+    elif wall:
+        places = other_places(short, found, wall.at, REACH * wall.thickness)
+        others = [(own, walls(own.case).at(own.at, wall)) for own in places]
+        share = finder.share_of(wall) if name == "buckling" else 1.0
+        yield from _thicker(short, found, wall, others, share, False)
+        yield from _rounder(short, found, wall, places) if name in OF_STRESS else ()
 
 
 def _thicker(
-    short: Shortfall, wall: Wall, sags: bool, alike: Sequence[tuple[float, Wall]]
+    short: Shortfall,
+    found: Analysed,
+    wall: Wall,
+    others: Sequence[tuple[Place, Wall | None]],
+    share: float,
+    sags: bool,
 ) -> Iterator[Remedy]:
-    spots = [(short.factor, wall), *alike]
+    """Each of the `others` has its wall of this size, if any. Those have `share` of the energy."""
+    name, origins = short.mode.name, short.origins
+    alike = [(place, own) for place, own in others if own]
     beside = _missed_beside(short, wall, (*OF_STRESS, "buckling"))
 
-    def factor(times: float) -> float:
-        return min(now * _gain(short, own, times, sags) for now, own in spots)
+    def grown(own: Wall, times: float, inward: bool, mode: str = name) -> float:
+        inward &= 2 * times * own.thickness < own.across < math.inf
+        by_shape = gain(own, times, mode, origins, inward)
+        if mode == "buckling":
+            return 1 / (1 - share + share / by_shape) if mode == name else by_shape
+        return by_shape * _strength_left(found, times)
 
-    def mended(times: float) -> list[str]:
-        gain = _gain(short, wall, times, False)
-        return [own.name for own in beside if gain >= short.gain_for(own)]
+    def factor(times: float, inward: bool) -> float:
+        if sags:
+            return short.factor * stiffening(wall, times, origins, share, inward)
+        spots = [(short.factor, wall), *((place.factor, own) for place, own in alike)]
+        return min(now * grown(own, times, inward) for now, own in spots)
 
-    enough = [k for k in np.geomspace(1, _MOST_GROWTH, 200) if factor(k) >= short.aim]
-    if not enough:
+    def mended(times: float, inward: bool) -> list[str]:
+        return [m.name for m in beside if grown(wall, times, inward, m.name) >= short.gain_for(m)]
+
+    is_hollow = math.isfinite(wall.across) and not (wall.bore or wall.is_round)
+    sizes = sorted({stock_size(k * wall.thickness) for k in np.geomspace(1.01, _MOST_GROWTH, 200)})
+    for inward in (True, False) if is_hollow else (False,):
+        enough = [
+            own
+            for own in sizes
+            if not (inward and _MOST_FILLED * wall.across < 2 * own)
+            and factor(own / wall.thickness, inward) >= short.aim
+        ]
+        if not enough:
+            continue
+        size = max(enough, key=lambda own: len(mended(own / wall.thickness, inward)))
+        what = "Raise the diameter" if wall.is_round else "Thicken the wall"
+        is_spread = any(math.dist(own.at, wall.at) > REACH * wall.thickness for _, own in alike)
+        where = place(wall.at) + ", and the others of its size," * (is_spread or is_hollow or sags)
+        side = ", on the inside" if inward else ", on the outside" * bool(wall.bore or is_hollow)
+        text = (
+            f"{what} at {where} from {number(wall.thickness, 3)} mm to {size:g} mm{side}"
+            f"{', half of it on each side of the symmetry' * wall.is_halved}."
+        )
+        times, rest = size / wall.thickness, [own for own, like in others if not like]
+        text, reached = _short_of(text, factor(times, inward), rest, short)
+        yield short.remedy("thickness", text, reached, size, mended=mended(times, inward))
         return
-    size = stock_size(wall.thickness * max(enough, key=lambda times: len(mended(times))))
-    what = "Raise the diameter" if wall.is_round else "Thicken the wall"
-    where = place(wall.at) + ", and the others of its size," * bool(alike)
-    yield short.remedy(
-        "thickness",
-        f"{what} at {where} from {number(wall.thickness, 3)} mm to {size:g} mm"
-        f"{', on the outside' * bool(wall.bore)}"
-        f"{', half of it on each side of the symmetry' * wall.is_halved}.",
-        factor(size / wall.thickness),
-        size,
-        mended=mended(size / wall.thickness),
+
+
+def _strength_left(found: Analysed, times: float) -> float:
+    """Thicker stock is weaker."""
+    solid = found.worst.worst.solid - 1
+    old, (thickness, flat) = found.plan.materials[solid], found.plan.sections[solid]
+    now, then = map(static_strength, (old, old.at_thickness(times * thickness, flat=flat)))
+    return min(then / now, 1.0) if now and then else 1.0
+
+
+def _short_of(
+    text: str, factor: float, rest: Sequence[Place], short: Shortfall
+) -> tuple[str, float]:
+    """The `rest` are places that the change does not reach, and which keep their factors."""
+    if not rest or (worst := min(rest)).factor >= factor:
+        return text, factor
+    more = (
+        "That alone is not enough" if worst.factor < short.required else "That is only just enough"
     )
+    return f"{text} {more}: the stress at {place(worst.at)} then governs.", worst.factor
 
 
 def _missed_beside(short: Shortfall, wall: Wall, names: Sequence[str]) -> list[FailureMode]:
@@ -127,7 +140,9 @@ def _missed_beside(short: Shortfall, wall: Wall, names: Sequence[str]) -> list[F
     ]
 
 
-def _rounder(short: Shortfall, found: Analysed, wall: Wall) -> Iterator[Remedy]:
+def _rounder(
+    short: Shortfall, found: Analysed, wall: Wall, places: Sequence[Place]
+) -> Iterator[Remedy]:
     if (notch := _notch(short, found, wall)) is None:
         return
     radius, sharpness, depth = notch
@@ -143,11 +158,21 @@ def _rounder(short: Shortfall, found: Analysed, wall: Wall) -> Iterator[Remedy]:
     what = f"Round the corner at {place(wall.at)} with a fillet of {size:g} mm."
     if radius:
         what = f"Enlarge the fillet at {place(wall.at)} from {number(radius, 3)} mm to {size:g} mm."
+    rest = [own for own in places if not math.isclose(_fillet_at(found, own), radius, rel_tol=0.01)]
+    rest = [own for own in rest if math.dist(own.at, wall.at) > wall.thickness]
+    what += " Do the same to the others of its size." * (len(rest) < len(places))
+    what, reached = _short_of(what, factor(size), rest, short)
     # No fillet helps a section that yields as a whole.
     is_notch = (short.result.section_factor or math.inf) >= short.result.required_safety_factor
     beside = _missed_beside(short, wall, OF_STRESS) * is_notch
     mended = [own.name for own in beside if factor(size) / short.factor >= short.gain_for(own)]
-    yield short.remedy("fillet", what, factor(size), size, mended=mended)
+    yield short.remedy("fillet", what, reached, size, mended=mended)
+
+
+def _fillet_at(found: Analysed, where: Place) -> float:
+    spots = (own for own in found.strengths[where.case].spots if own.at == where.at)
+    faces = (found.solved.mesh.faces[n] for own in spots for n in own.faces)
+    return min((own.radius for own in faces if own.concave and is_blend(own)), default=math.inf)
 
 
 def _notch(short: Shortfall, found: Analysed, wall: Wall) -> tuple[float, float, float] | None:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from partproof.analysis.analysed import Analysed
 from partproof.cad.face import Face
@@ -12,7 +13,7 @@ from partproof.mesh.elements import Floats
 from partproof.mesh.walls import Walls
 from partproof.model.loads import Pressure
 from partproof.solve.elastic.mirrors import planes_of
-from partproof.solve.elastic.tensors import von_mises
+from partproof.solve.elastic.tensors import tensor, von_mises
 from partproof.units import Vector
 
 # The wall is looked for within so many mean walls of the spot, behind its most stressed facets.
@@ -22,12 +23,23 @@ _OPPOSITE = -0.9
 # Of the mean wall: anything thinner is a feather edge.
 _SLIVER = 0.2
 _ENDLESS = 1e9
+# Walls within this share are one size of stock, and within this cosine they lie the same way.
+SAME_WALL, _PARALLEL = 0.05, 0.95
+# Elements that stand for the strain energy, in equal shares.
+_SAMPLES = 200
+# In walls: the least gap that makes a hollow section of two of them.
+_HOLLOW = 2.0
 _TURNS = np.linspace(0, 2 * math.pi, 24, endpoint=False)
 
 
 class Wall(NamedTuple):
     """`bending` is the share of its stress that changes sign across it, and `behind` the stress
-    on its far side. `width` is the least across it, and `bore` the hollow of a vessel's wall."""
+    on its far side. `width` is the least across it, and `bore` the hollow of a vessel's wall.
+
+    `twist` is torsion's share of the squared bending stress, and `normal` runs through the wall.
+    That of a hollow section is so far `across` with the wall that faces it, and the share
+    `opposed` of its membrane stress has the other sign there.
+    """
 
     at: Vector
     thickness: float
@@ -37,6 +49,10 @@ class Wall(NamedTuple):
     width: float
     bore: Face | None
     is_halved: bool
+    twist: float
+    normal: Floats
+    across: float
+    opposed: float
 
 
 class WallFinder:
@@ -50,6 +66,7 @@ class WallFinder:
         self._facets = solved.mesh.facets[self._walls.facets]
         self._faces = solved.mesh.facet_faces[self._walls.facets]
         planes = planes_of(solved.mesh, found.model.supports)
+        self._mirrors = [own for own in planes if own.role == "mirror"]
         self._on_mirror, self._on_slice = (
             np.isin(self._faces, [n for own in planes if own.role == role for n in own.faces])
             for role in ("mirror", "slice")
@@ -58,8 +75,11 @@ class WallFinder:
         pressures = (own for own in loads if isinstance(own, Pressure))
         self._pressed = {n for own in pressures for n in solved.mesh.face_sets[own.faces]}
 
-    def at(self, at: Vector) -> Wall | None:
-        """The thinnest one behind the surface that is most stressed there."""
+    def at(self, at: Vector, like: Wall | None = None) -> Wall | None:
+        """The thinnest one behind the surface that is most stressed there, or the one `like` it.
+
+        Of a square bar's two, that is the one which lies the same way.
+        """
         mesh, walls, facets, faces = self._mesh, self._walls, self._facets, self._faces
         gaps = np.linalg.norm(mesh.points[facets[:, :3]].mean(axis=1) - at, axis=1)
         fillets = [own.id for own in mesh.faces.values() if own.concave and not self._is_bore(own)]
@@ -75,10 +95,43 @@ class WallFinder:
         is_wall &= [
             not self._is_pressed_on_edge(*faces[[a, b]]) for a, b in zip(near, exits, strict=True)
         ]
+        if like and not like.is_round:
+            is_wall &= np.isclose(depths, like.thickness, rtol=SAME_WALL)
+            is_parallel = is_wall & (np.abs(walls.inward(near)[1] @ like.normal) > _PARALLEL)
+            is_wall = is_parallel if is_parallel.any() else is_wall
         if not len(rays := np.flatnonzero(is_wall)[:_RAYS]):
             return None
         own = int(rays[np.argmax(depths[rays] < 1.02 * depths[rays].min())])
-        return self._wall(at, int(near[own]), int(exits[own]), float(depths[own]))
+        wall = self._wall(at, int(near[own]), int(exits[own]), float(depths[own]))
+        is_like = not like or math.isclose(wall.thickness, like.thickness, rel_tol=SAME_WALL)
+        return wall if is_like else None
+
+    @cached_property
+    def strained(self) -> Floats:
+        """Points that stand for equal shares of the strain energy."""
+        energy = self._solution.element_energy.cumsum()
+        tets = np.searchsorted(energy, (np.arange(_SAMPLES) + 0.5) / _SAMPLES * energy[-1])
+        return self._mesh.points[self._mesh.tets[tets, :4]].mean(axis=1)
+
+    def share_of(self, wall: Wall) -> float:
+        """Of the strain energy: what lies in walls of its size."""
+        points, real = self.strained, np.flatnonzero(~(self._on_mirror | self._on_slice))
+        starts, rays = self._walls.inward(real)
+        nearest = KDTree(starts).query(points, k=min(8, len(real)))[1]
+        if wall.is_round:
+            faces = self._mesh.faces.values()
+            bars = [
+                own.id
+                for own in faces
+                if _is_bar(own) and math.isclose(2 * own.radius, wall.thickness, rel_tol=SAME_WALL)
+            ]
+            return float(np.isin(self._faces[real[nearest]], bars).any(axis=1).mean())
+        is_within = np.zeros(len(points), bool)
+        for ways in (np.tile(wall.normal, (len(points), 1)), rays[nearest[:, 0]]):
+            runs, exits = zip(*(self._walls.cast(points, s * ways) for s in (1, -1)), strict=True)
+            chords = sum(runs) * (1 + (self._on_mirror[exits[0]] | self._on_mirror[exits[1]]))
+            is_within |= np.isclose(chords, wall.thickness, rtol=2 * SAME_WALL)
+        return float(is_within.mean())
 
     def _wall(self, at: Vector, start: int, end: int, depth: float) -> Wall:
         ends = start, start if self._on_mirror[end] else end
@@ -89,16 +142,45 @@ class WallFinder:
         bars = [2 * own.radius for own in sides if _is_bar(own) and 1.1 < depth / own.radius < 2.2]
         is_vessel = any(own.id in self._pressed for own in sides)
         bore = next((own for own in sides if is_vessel and _is_hollow(own)), None)
+        low, _, high = np.linalg.eigvalsh(tensor(front - back))
+        across, opposed = self._across(start, end, depth, (front + back) / 2)
+        share = bending / (membrane + bending + 1e-300)
         return Wall(
             at,
             bars[0] if bars and not bore else depth,
-            bending / (membrane + bending + 1e-300),
+            # In a hollow section a slight slope is the whole section's, and no bending of the wall.
+            max(2 * share - 1, 0.0) if math.isfinite(across) else share,
             bool(bars and not bore),
             float(von_mises(back)),
             self._width(start, depth),
             bore,
             bool(self._on_mirror[end]),
+            float(np.clip(-3 * low * high / (bending**2 + 1e-300), 0, 1)),
+            self._walls.inward(np.array([start]))[1][0],
+            across,
+            opposed,
         )
+
+    @cached_property
+    def _air(self) -> Walls:
+        return Walls(self._mesh, gaps=True)
+
+    def _across(self, start: int, end: int, depth: float, membrane: Floats) -> tuple[float, float]:
+        """Over this wall and one that faces it, or its mirror image; infinite if none does."""
+        sides = np.array([start, end])
+        (starts, rays), (gaps, facing) = self._air.inward(sides), self._air.behind(sides)
+        for own in () if self._on_mirror[end] else (0, 1):
+            if _HOLLOW * depth < gaps[own] < math.inf:
+                (beyond,), (outside,) = self._walls.behind(facing[[own]])
+                there = self._solution.stress[self._facets[[facing[own], outside]]].mean((0, 1))
+                same, other = (float(von_mises(membrane + s * there)) for s in (1, -1))
+                if math.isclose(beyond, depth, rel_tol=0.5):
+                    return gaps[own] + 2 * depth, other / (same + other + 1e-300)
+            for plane in self._mirrors:
+                gap = 2 * float(plane.offset - starts[own] @ plane.normal)
+                if rays[own] @ plane.normal > _PARALLEL and _HOLLOW * depth < gap < 2 * gaps[own]:
+                    return gap + 2 * depth, 0.0
+        return math.inf, 0.0
 
     def _whole(self, depths: Floats, exits: np.ndarray) -> Floats:
         """A run that ends on a mirror goes on as far, and one that ends on a slice has no end."""
