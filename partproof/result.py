@@ -89,13 +89,17 @@ class PrintDirection:
 
 @dataclass(frozen=True)
 class PrintedResult:
-    """`up` is None if the worst was taken. The best of the `directions` comes first."""
+    """`up` is None if the worst was taken. The best of the `directions` comes first.
+
+    `solids` are the numbers of those that are printed, if some are not.
+    """
 
     up: Vector | None
     directions: tuple[PrintDirection, ...]
     walls: float | None = None
     top_and_bottom: float | None = None
     infill: float | None = None
+    solids: tuple[int, ...] = ()
 
     @property
     def lying(self) -> Vector:

@@ -66,8 +66,8 @@ class Moulding(Converting):
     `flow_rate`, in a `fill_time` or at a `pressure`; left out, in a time that suits the wall.
     `most_pressure` and `most_clamp_force` are the machine's, and it `opens` along that direction.
     The full mould is held at `packing_pressure` for `packing_time`, or until its gates freeze. Its
-    core may have a `core_temperature` of its own, on `core_faces` or else on those that face the
-    way it opens. A weld line keeps the share `weld_line_strength` of the material's.
+    core may have a `core_temperature` of its own, on `core_faces` or else on those that it can
+    form as it opens. A weld line keeps the share `weld_line_strength` of the material's.
     `window` also tries other melt temperatures and fill times.
     """
 

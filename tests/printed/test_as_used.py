@@ -115,3 +115,30 @@ def test_with_no_direction_buckling_governs_only_what_buckles_before_its_layers_
     assert (result.outcome, result.governing) == ("fails", governing)
     assert ("Parting of the layers governs" in str(result)) == (governing == "layers")
     assert (mode(result, "buckling").state == "missed") == (governing == "buckling")
+
+
+def test_a_push_that_reverses_is_laid_along_the_layers():
+    """On its face the pad has the largest base, and 12 MPa across its layers for 40 along."""
+    strengths = {"yield_strength": 40, "ultimate_strength": 40, "strength_across": 12}
+    filament = pp.Material(
+        youngs_modulus=2000,
+        poissons_ratio=0.35,
+        family="plastic",
+        endurance_limit=10,
+        endurance_cycles=1e6,
+        **strengths,
+    )
+    loads, pad = [pp.Pressure(">Z", 3), pp.Pressure("<Z", 3)], block((0, 20), (0, 20), (0, 8))
+    model = Model(pad, filament, loads=loads, free=True, cycle=pp.Cycle(low=-1, high=1))
+    result = run(model, printed=Printed("best"))
+    flat = next(own for own in result.printed.directions if own.up[2])
+    assert result.outcome == "holds" and result.printed.up[2] == 0
+    assert flat.factor / result.least_factor == approx(12 / 40, rel=0.02)
+
+
+def test_layers_that_a_reversed_push_would_part_are_not_met():
+    """13 MPa, against their 11."""
+    loads, strut = [pp.Pressure(">Z", 13), pp.Pressure("<Z", 13)], block((0, 8), (0, 8), (0, 20))
+    model = Model(strut, "ASA", loads=loads, free=True, cycle=pp.Cycle(low=-1, high=1), duration=1)
+    result = run(model, printed=Printed("z"))
+    assert result.outcome == "fails" and mode(result, "layers").state != "met"

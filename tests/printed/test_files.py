@@ -110,3 +110,20 @@ def test_poles_seams_tips_and_cavities_are_closed_far_from_the_origin():
         corners = (shell.points - shell.points.mean(axis=0))[shell.triangles]
         assert shell.is_closed
         assert volume_of(corners) == approx(solid.Volume(), rel=0.005)
+
+
+def test_a_print_lies_on_the_bed_without_its_steel_pin(tmp_path):
+    pin = cq.Workplane().box(4, 4, 16).translate((12, 0, 0))
+    model = pp.Model(
+        [pin.val(), cq.Workplane().box(40, 10, 6).cut(pin).val()],
+        ["S235", "PETG"],
+        [pp.Fixed("<X")],
+        [pp.Force(">Z", (0, 2, 0))],
+        printed=pp.Printed("z"),
+        mesh_size=6,
+    )
+    result = run(model).save(tmp_path, pictures=False)
+    (corners,) = meshes_in(tmp_path / "part.3mf")
+    assert (volume_of(corners), corners[..., 2].max()) == approx((384 * 6, 6))
+    assert result.printed.directions[0].base == approx(384)
+    assert pp.load(tmp_path).printed.solids == (2,)

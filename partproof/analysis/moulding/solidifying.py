@@ -14,17 +14,21 @@ from partproof.geometry.holes import ends_of
 from partproof.materials import Material
 from partproof.mesh.elements import Floats
 from partproof.mesh.surface import surface
+from partproof.mesh.walls import Walls
 from partproof.model.moulding import USUAL_PACKING, Form
 from partproof.solve.elastic.shrinking import shrunk
 from partproof.solve.element import STIFFNESS
 from partproof.solve.flow.melt import Melt
 from partproof.solve.flow.packing import Packed, pack
 from partproof.solve.patches import unit
+from partproof.tet_mesh import Mesh
 
 # For a melt given by its viscosity alone. Only the locked-in stress depends on the modulus.
 _USUAL_PLASTIC = 2500.0, 0.38
 # The sine of the least draft that gives a face to one half of the mould.
 _DRAFT = 0.004
+# Of a facet's side: a ray that starts so far off it misses its own face, though that is curved.
+_CLEAR = 0.1
 
 
 def packed_of(level: Filled, melt: Melt) -> Packed | None:
@@ -66,14 +70,36 @@ def _by_packing(level: Filled, packed: Packed | None, sheet: float) -> Floats:
     )
 
 
+def _halves(mesh: Mesh, opens: Floats) -> Floats:
+    """For each facet: 1 if the core forms it, -1 if the cavity does, and 0 if either may.
+
+    One with no draft belongs to the half that can reach it past the rest of the part. If both can,
+    it goes to the other half than the face behind it, as the outside of a box does.
+    """
+    normals, gaps = unit(surface(mesh).normals.mean(axis=1)), Walls(mesh, gaps=True)
+    halves = np.sign(normals @ opens) * (np.abs(normals @ opens) > _DRAFT)
+    if not len(upright := np.flatnonzero(halves[gaps.facets] == 0)):
+        return halves
+    own = gaps.facets[upright]
+    corners = mesh.points[mesh.facets[own]]
+    clear = _CLEAR * np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1, keepdims=True)
+    starts = surface(mesh, own).points.mean(axis=1) + clear * normals[own]
+    for half in (1, -1):
+        halves[own] += half * np.isfinite(gaps.cast(starts, 0 * starts - half * opens)[0])
+    depths, behind = Walls(mesh).behind(upright)
+    opposite = -halves[gaps.facets[behind]] * np.isfinite(depths)
+    halves[own] = np.where(halves[own] == 0, opposite, halves[own])
+    return halves
+
+
 def _by_cooling(level: Filled) -> Floats | float:
     """At the elements' points: what is warmer as it leaves the mould has further to shrink."""
     moulding, mesh = level.moulding, level.mesh
     if moulding.core_temperature is None:
         return 0.0
     if moulding.core_faces is None:
-        facing = surface(mesh).normals.mean(axis=1) @ moulding.opens
-        on_core, on_cavity = facing > _DRAFT, facing < -_DRAFT
+        halves = _halves(mesh, np.array(moulding.opens))
+        on_core, on_cavity = halves > 0, halves < 0
     else:
         on_core = np.isin(mesh.facet_faces, mesh.face_sets[moulding.core_faces])
         on_cavity = ~on_core
@@ -93,12 +119,16 @@ def _by_cooling(level: Filled) -> Floats | float:
 
 @dataclass(frozen=True, eq=False)
 class Shrunk:
-    """`warp` is what is left of `moved` without the even `shrinkage`. `stress` is the elements'."""
+    """`warp` is what is left of `moved` without the even `shrinkage`. `stress` is the elements'.
+
+    It buckles if its `buckling_factor`, on the differences in its shrinkage, is under 1.
+    """
 
     shrinkage: float
     moved: Floats
     warp: Floats
     stress: Floats
+    buckling_factor: float
 
 
 def shrink(level: Filled, packed: Packed | None) -> Shrunk | None:
@@ -115,12 +145,12 @@ def shrink(level: Filled, packed: Packed | None) -> Shrunk | None:
     every_way = np.full((len(mesh.tets), 4), across) + _by_cooling(level)
     every_way += _by_packing(level, packed, (along + across) / 2)[:, None]
     strains = -every_way[..., None, None] * np.eye(3) - (along - across) * aligned
-    moved, stress = shrunk(cavity.conduction, material, strains)
+    moved, stress, factor = shrunk(cavity.conduction, material, strains)
     weights = level.node_volumes
     arms = mesh.points - np.average(mesh.points, axis=0, weights=weights)
     moved = moved - np.average(moved, axis=0, weights=weights)
     even = -float(weights @ (moved * arms).sum(axis=1) / (weights @ (arms**2).sum(axis=1)))
-    return Shrunk(even, moved, moved + even * arms, stress)
+    return Shrunk(even, moved, moved + even * arms, stress, factor)
 
 
 def check_forms(level: Filled, forms: Sequence[Form]) -> None:

@@ -3,6 +3,7 @@
 One solution serves for all: the stress depends little on the direction, and the strength much.
 """
 
+import copy
 import dataclasses
 import itertools
 import math
@@ -12,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from partproof.analysis.analysed import Analysed
-from partproof.analysis.printing.laying import SQUARE, askew_mirrors
-from partproof.analysis.stress.failure_rules import LastingLayers, Layers, is_of_layers
+from partproof.analysis.printing.laying import SQUARE, askew_mirrors, printed_solids
+from partproof.analysis.stress.failure_rules import Fatigue, LastingLayers, Layers, is_of_layers
 from partproof.analytic.layer_strength import layer_usage
 from partproof.materials import Material, layers
 from partproof.mesh.elements import Floats, straight_volumes
@@ -46,14 +47,18 @@ def _plain(up: Floats) -> Vector:
 
 
 def _bases(solved: SolvedMesh) -> dict[Vector, float]:
-    """The area that would lie on the bed, the largest first, of the whole part."""
+    """The area that would lie on the bed, the largest first, of all that is printed."""
     body, cuts = solved.body, mirror_faces(solved.model, solved.body)
-    points, areas = solved.mesh.points[np.unique(solved.mesh.facets)], dict[Vector, float]()
+    mesh, printed, areas = solved.mesh, printed_solids(solved.materials), dict[Vector, float]()
+    points = mesh.points[np.intersect1d(mesh.facets, mesh.tets[np.isin(mesh.tet_solids, printed)])]
     mirrors = np.unique(np.round([body.faces[n].axis for n in cuts], 6).reshape(-1, 3), axis=0)
     for face in body.faces.values():
-        if face.kind != "plane" or face.id in cuts or len(face.solids) > 1:
+        if face.kind != "plane" or face.id in cuts or np.isin(face.solids, printed).sum() != 1:
             continue
         up = -np.array(face.axis)
+        # A joint's normal may be that of the other solid.
+        if len(face.solids) > 1 and up @ (points.mean(axis=0) - face.centre) < 0:
+            up = -up
         if (points @ up).min() > up @ face.centre - SQUARE * body.diagonal / 10:
             key = next((own for own in areas if math.dist(own, up) < SQUARE), _plain(up))
             areas[key] = areas.get(key, 0) + face.area * 2 ** (np.abs(mirrors @ up) < SQUARE).sum()
@@ -83,8 +88,28 @@ def _turned(materials: Sequence[Material], up: Vector) -> list[Material]:
 
 
 def _states(found: Analysed) -> list[Analysed]:
-    """Under its steady loads, and at the extremes of any vibration, which do not last."""
-    return [found, *(own.found for own in found.shaken if not isinstance(own, str))]
+    """Under its steady loads, and at the extremes of any vibration."""
+    return [*_steady(found), *(own.found for own in found.shaken if not isinstance(own, str))]
+
+
+def _steady(found: Analysed) -> list[Analysed]:
+    """As loaded, and held at the ends of its cycle."""
+    return [found, *(own for own in found.ends.values() if isinstance(own, Analysed))]
+
+
+def _lasts(state: Analysed, found: Analysed) -> bool:
+    return any(state is own for own in _steady(found))
+
+
+def _in_fatigue(found: Analysed, up: Vector) -> float:
+    """What swings may cross other layers than what stays."""
+    plan = found.plan
+    if not (measures := [own for own in plan.fatigue if isinstance(own.rule, Fatigue)]):
+        return math.inf
+    rule = copy.copy(measures[0].rule)
+    rule.materials = _turned(plan.materials, up)  # type: ignore[attr-defined]
+    usage = max(read(dataclasses.replace(own, rule=rule), found.solved).value for own in measures)
+    return 1 / usage if usage > 0 else math.inf
 
 
 def _of_layers(found: Analysed, up: Vector, lasts: bool) -> float:
@@ -117,7 +142,7 @@ def _stiffness(found: Analysed) -> Callable[[Vector], float]:
 def _other_factors(found: Analysed) -> tuple[float, float]:
     """The least that the plastic's own strength sets, and the least that its stiffness does."""
     strong = [
-        (own.least_factor if state is found else own.safety_factor) or math.inf
+        (own.least_factor if _lasts(state, found) else own.safety_factor) or math.inf
         for state in _states(found)
         for own in (each.without_layers for each in state.strengths.values())
     ]
@@ -163,9 +188,10 @@ def ranked(found: Analysed, given: Vector | None = None) -> tuple[PrintDirection
     (strong, stiff), stiffness = _other_factors(found), _stiffness(found)
     ways = []
     for up, base in _candidates(found, given):
-        parting = min(_of_layers(own, up, own is found) for own in _states(found))
+        parting = min(_of_layers(own, up, _lasts(own, found)) for own in _states(found))
         share = stiffness(up)
-        ways.append(_Way(up, base, min(parting, strong, stiff * share), share, parting))
+        factor = min(parting, strong, stiff * share, _in_fatigue(found, up))
+        ways.append(_Way(up, base, factor, share, parting))
     flat = max((way.factor for way in ways if way.base), default=0.0)
     worthy = [way for way in ways if way.base or not flat or way.factor > _WORTH_SUPPORTS * flat]
     first = _best_of(worthy)

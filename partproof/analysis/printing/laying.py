@@ -1,12 +1,13 @@
 """A model with its printed materials laid in one direction."""
 
 import dataclasses
+from collections.abc import Sequence
 
 import numpy as np
 
 from partproof.errors import require
 from partproof.geometry.body import Body
-from partproof.materials import Material, layers
+from partproof.materials import Material, layers, library
 from partproof.model.model import Model
 from partproof.model.printed import Printed, in_layers
 from partproof.refine.elastic.singular_edges import mirror_faces
@@ -48,8 +49,24 @@ def at_its_stiffest(model: Model) -> Model:
 
 
 def as_moulded(model: Model) -> Model:
-    """A printed grade that is named for a moulded part stands for its weakest figures."""
-    return _with_materials(model, {own: layers.at_its_weakest(own) for own in in_layers(model)})
+    """A moulding has no layers, so a printed grade of the library has its figures along them.
+
+    A user's own figures across may be those across fibres, and hold in every direction.
+    """
+
+    def of(own: Material) -> Material:
+        across = {*layers.MODULI_ACROSS, *layers.STRENGTHS_ACROSS}
+        if own.name in library() and across.isdisjoint(own.overridden):
+            return layers.without_layers(own, own.youngs_modulus)
+        return layers.at_its_weakest(own)
+
+    return _with_materials(model, {own: of(own) for own in in_layers(model)})
+
+
+def printed_solids(materials: Sequence[Material]) -> tuple[int, ...]:
+    """By their numbers: those that are laid in layers, or all if none is."""
+    every = tuple(range(1, len(materials) + 1))
+    return tuple(n for n in every if materials[n - 1].laying) or every
 
 
 def askew_mirrors(model: Model, body: Body, up: Vector) -> list[int]:

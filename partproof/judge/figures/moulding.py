@@ -101,7 +101,14 @@ def with_moulding(base: Result, model: Model, filling: Filling, refined: Refined
             dict.fromkeys([*base.notes, *level.body.notes, *filling.notes, *_notes(level, found)])
         ),
         warnings=tuple(
-            dict.fromkeys([*base.warnings, *_warnings(refined, found), *_of_packing(level, packed)])
+            dict.fromkeys(
+                [
+                    *base.warnings,
+                    *_warnings(refined, found),
+                    *_of_packing(level, packed),
+                    *_of_warp(after),
+                ]
+            )
         ),
         volume=base.volume or level.body.volumes[0],
         step=base.step or level.body.step,
@@ -146,6 +153,15 @@ def _of_packing(level: Filled, packed: Packed | None) -> Iterator[str]:
         yield (
             f"At {packed.pressure:.3g} MPa some of the part is packed larger than its cavity, and "
             "may stick in it. Lower the packing_pressure."
+        )
+
+
+def _of_warp(after: solidifying.Shrunk | None) -> Iterator[str]:
+    if after and after.buckling_factor < 1:
+        yield (
+            f"It shrinks {1 / after.buckling_factor:.2g} times as unevenly as it can without "
+            "buckling, so it domes or twists, to either side. Stiffen it with a rim or ribs, or "
+            "move the gate."
         )
 
 

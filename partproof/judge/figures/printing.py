@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from partproof.analysis.analysed import Analysed
+from partproof.analysis.printing.laying import printed_solids
 from partproof.findings import Table
 from partproof.materials.layers import has_layers
 from partproof.result import PrintDirection, PrintedResult, Result
@@ -30,12 +31,15 @@ def with_printing(
     directions = solved.printing.directions
     if solved.printing.up is not None:
         first = printing.directions[0].up
-        taken, tires = solved.printing.taken, bool(solved.fatigue or solved.shaken)
+        taken, tires = solved.printing.taken, bool(solved.shaken)
         directions = tuple(_beside(taken, least_factor(solved), directions, tires))
         directions = tuple(sorted(directions, key=lambda own: own.up != first))
     given = (found.typed or found.model).printed
     skin = (*given.skin, given.infill) if given and not given.is_solid else ()
     printed = PrintedResult(printing.up, directions, *skin)
+    solids = printed_solids(found.plan.materials)
+    if len(solids) < len(found.plan.materials) == len(found.solved.body.whole_volumes):
+        printed = dataclasses.replace(printed, solids=solids)
     has_choice = any(map(has_layers, found.plan.materials))
     tables = (*result.tables, *[_table(directions)] * has_choice)
     return _with_its_mass(dataclasses.replace(result, printed=printed, tables=tables), found)
@@ -44,7 +48,7 @@ def with_printing(
 def _beside(
     taken: PrintDirection, factor: float | None, directions: tuple[PrintDirection, ...], tires: bool
 ) -> Iterator[PrintDirection]:
-    """Fatigue, which the estimates leave out, lowers them all alike.
+    """Fatigue under a vibration, which the estimates leave out, lowers them all alike.
 
     Another such mode, as a limit on a force, is no worse for weaker layers, and only caps those.
     """

@@ -41,6 +41,8 @@ def assess(found: Analysed) -> Assessment:
         return Assessment(NAME, doubts=(Doubt(NO_STRENGTH),))
     each = [own.of_layers for own in found.strengths.values()]
     if not (each := [own for own in each if own.usage > _ROUND_OFF * found.worst.usage]):
+        if unsolved := tuple(_if_reversed(found)):
+            return Assessment(NAME, doubts=unsolved)
         return Assessment(NAME, reason="Nothing pulls or shears the layers.")
     first = min(each, key=lambda own: own.safety_factor or 0)
     rows = [_criterion(found, AT_ONCE, first, first.worst, first.safety_factor or 0)]
@@ -54,7 +56,18 @@ def assess(found: Analysed) -> Assessment:
     measures = [m for own in found.plan.static.values() for m in own if is_of_layers(m)]
     required = found.model.required_safety_factor
     doubts = unknown_notches(found.refined, measures, required, "parting of the layers")
-    return Assessment(NAME, tuple(rows), tuple(doubts), tuple(_basis(found, first)))
+    return Assessment(
+        NAME, tuple(rows), (*doubts, *_if_reversed(found)), tuple(_basis(found, first))
+    )
+
+
+def _if_reversed(found: Analysed) -> Iterator[Doubt]:
+    """A part that is far gone is not solved at the other end of its cycle."""
+    if (cycle := found.model.cycle) and cycle.reverses and found.has_surely_failed:
+        yield Doubt(
+            "The layers with the loads reversed, when a push on them is a pull: the part fails "
+            "before that is solved. Mend what fails, and run it again."
+        )
 
 
 def _left(found: Analysed, case: str, worst: Worst, lasts: bool) -> float:

@@ -30,7 +30,9 @@ def for_printing(result: Result) -> tuple[bytes, bytes]:
     """The 3MF and the STL. Raises AnalysisError if the solid cannot be closed."""
     assert result.step is not None
     turn = onto_the_bed(result.printed.lying if result.printed else (0, 0, 1))
-    turned = [Shell(own.points @ turn.T, own.triangles) for own in shells_of(result.step)]
+    every = shells_of(result.step)
+    printed = [every[n - 1] for n in result.printed.solids] if result.printed else []
+    turned = [Shell(own.points @ turn.T, own.triangles) for own in printed or every]
     corner = np.min([own.points.min(axis=0) for own in turned], axis=0)
     shells = [Shell(own.points - corner, own.triangles) for own in turned]
     return _as_3mf(shells, result.label or result.case), _as_stl(shells)

@@ -24,6 +24,8 @@ def print_picture(
 ) -> dict[str, bytes]:
     """By its caption."""
     assert result.printed is not None
+    if solids := result.printed.solids:
+        shell, points = shell.of_solids(solids), points[np.isin(shell.solids, solids)]
     turn = onto_the_bed(result.printed.lying)
     points, normals = points @ turn.T, shell.normals @ turn.T
     points = points - points.min(axis=0)
