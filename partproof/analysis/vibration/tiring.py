@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from partproof.analysis.stress.failure_rules import Cyclic, Rule, StressOf, WeldFatigue
 from partproof.analytic.fatigue_field import FatigueStrength, Swing
@@ -49,7 +50,7 @@ class Meeting(NamedTuple):
     """
 
     swing: Swing
-    count: Floats | None
+    cycles: Floats | None
     apart: Sequence[Swing]
 
 
@@ -73,9 +74,9 @@ class Wear:
             else:
                 even, counts = [*even, own.swing], [*counts, count]
         for met in () if once else self.meetings:
-            if met.count is not None:
+            if met.cycles is not None:
                 even += [met.swing, *met.apart]
-                counts += [met.count, *[-met.count] * len(met.apart)]
+                counts += [met.cycles, *[-met.cycles] * len(met.apart)]
         return total + self.strength.damage(even, counts, multiple) if even else total  # type: ignore[arg-type]
 
     def usage(self) -> Floats:
@@ -89,7 +90,7 @@ class Wear:
                 most = most + 3 * endless * (_HIGHEST if own.is_random else 1)
         for met in self.meetings:
             endless = self.strength.usage(met.swing, None)
-            if met.count is None:
+            if met.cycles is None:
                 used = np.maximum(used, endless)
             else:
                 most = np.maximum(most, 3 * endless)
@@ -111,7 +112,7 @@ def wear_of(
     states = dict.fromkeys(own.steady for own in level.extremes.values() if own.steady)
     steadies = [reading(own) for own in states]
 
-    def worst(each: Sequence[Floats]) -> tuple[Swing, Floats]:
+    def worst(each: Sequence[Floats]) -> tuple[Swing, NDArray[np.intp]]:
         """Of an amplitude by each norm: the swing, and the number of its norm."""
         swings = [rule._swing(s + own, s - own, solid, under) for own in each for s in steadies]
         which = np.argmax([strength.usage(own, None) for own in swings], axis=0)
@@ -140,7 +141,7 @@ def wear_of(
     return Wear(strength, found, meetings)
 
 
-def _at(each: Sequence[Floats], which: Floats) -> Floats:
+def _at(each: Sequence[Floats], which: NDArray[np.intp]) -> Floats:
     return np.take_along_axis(np.array(each), which[None], axis=0)[0]
 
 
@@ -151,7 +152,7 @@ def _added(one: Floats, other: Floats, norm: Norm) -> Floats:
 def _met(
     running: Spell, other: Spell, is_a_shock: bool
 ) -> Iterator[tuple[Floats, Floats | None, list[Swing]]]:
-    """The multiple of the `other` swing, and a meeting's `count` and `apart`.
+    """The multiple of the `other` swing, and a meeting's `cycles` and `apart`.
 
     As rainflow counts two tones, each cycle of the slower has the amplitudes of both. A random
     load that is the faster has several peaks on each crest, of which the highest counts.
