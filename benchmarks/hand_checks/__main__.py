@@ -31,7 +31,8 @@ def trial(family: str, seed: int, quality: str) -> Trial:
     drawing, model = draw(family, seed)
     checks = pp.run(model, quality=quality).checks
     sections = [check for check in checks if check.scope == "equilibrium"]
-    found = next((check for check in checks if check not in sections), None)
+    by_hand = (check for check in checks if not check.name.startswith("peak by cubic elements"))
+    found = next((check for check in by_hand if check not in sections), None)
     right = bool(found and drawing.feature and drawing.feature in found.name)
     told = f"{found.name} {found.verdict} {found.difference:+.1%}" if found else "no feature"
     cuts = ", ".join(f"{check.difference:+.1%}" for check in sections)

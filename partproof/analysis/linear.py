@@ -198,7 +198,11 @@ class Analysis:
         return self.solve(sizing, mesher.MOST_DOFS)
 
     def read(self, measure: measure.Measure, level: SolvedMesh) -> Reading:
-        return dataclasses.replace(read(measure, level), price=level.mesh.dofs / margins.DEAR_DOFS)
+        own = dataclasses.replace(read(measure, level), price=level.mesh.dofs / margins.DEAR_DOFS)
+        could_turn = isinstance(measure, Usage) and own.sharing > self.plan.margin(
+            measure, own.value
+        )
+        return own.with_sharing_counted() if could_turn and own.value > 0 else own
 
     def margin(self, figure: measure.Measure, reading: Reading) -> float:
         target = self.quality.target

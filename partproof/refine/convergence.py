@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from partproof.mesh.elements import Floats
 from partproof.refine.energy_error import Surroundings
@@ -42,6 +42,8 @@ class Reading:
     singular: bool = False
     maximum: Maximum | None = None
     around: Surroundings | None = None
+    # A share of the value, besides its estimate, that only a finer mesh all over would remove.
+    sharing: float = 0.0
     # Of a further mesh, in long waits.
     price: float = 0.0
     # Whether it may lie on a kink of the field, where two meshes can agree by chance.
@@ -50,6 +52,13 @@ class Reading:
     @property
     def is_dear(self) -> bool:
         return self.price > 1
+
+    def with_sharing_counted(self) -> "Reading":
+        return replace(
+            self,
+            error_estimate=max(self.error_estimate, self.sharing * abs(self.value)),
+            request=lambda target: self.request(target) | SizeRequest(overall=True),
+        )
 
     def request_around(self, level: MeshLevel, target: float) -> SizeRequest:
         """Refine the surroundings, if they could shift the value by that share of `scale`."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.analysis.duty.duty import counted
+from partproof.analysis.stress.usage import sharing_error
 from partproof.findings import HotSpot, Status
 from partproof.mesh.elements import Floats
 from partproof.refine.elastic.cut_places import ROUNDED
@@ -123,7 +124,7 @@ def _structural(
 
     stress, error = on(solved)
     error = np.maximum(error, abs(stress - on(previous)[0]) if previous else 0)
-    return stress, np.hypot(error, _OF_STATIONS * stress)
+    return stress, np.hypot(error, max(_OF_STATIONS, sharing_error(solved)) * stress)
 
 
 def with_structural(

@@ -45,7 +45,7 @@ def worst_of(refined: Refined[SolvedMesh], measures: Sequence[Measure], rule: Ru
         reading = track.reading
         if not reading.value > 0:
             continue
-        error = share_of_value(track.error, reading)
+        error = max(share_of_value(track.error, reading), reading.sharing)
         if isinstance(reading, UsageReading):
             usage, at, solid = reading.value, reading.top.at, reading.top.solid
         else:

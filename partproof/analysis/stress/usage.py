@@ -76,6 +76,14 @@ class UsageReading(Reading):
         return max(self.spots.values(), key=lambda spot: spot.usage)
 
 
+def sharing_error(solved: SolvedMesh) -> float:
+    """What a cut's force may be off by, since the stiffness decides how a load divides.
+
+    A small mesh is refined all over, which removes it. A large one is not, unless it has to be.
+    """
+    return float(solved.energy_errors.sum()) if solved.mesh.dofs > _LARGE_DOFS else 0.0
+
+
 def usage_at(
     rule: Rule, solved: SolvedMesh, solids: Nodes, stress_of: StressOf, under: bool
 ) -> Floats:
@@ -194,7 +202,8 @@ def _(measure: Usage, solved: SolvedMesh) -> Reading:
     if measure.where == "field":
         return _of_field(measure, solved)
     if measure.where == "sections":
-        return _of_samples(measure, solved, across_walls(solved))
+        reading = _of_samples(measure, solved, across_walls(solved))
+        return dataclasses.replace(reading, sharing=sharing_error(solved))
     return _of_samples(measure, solved, under_edges(solved, measure.places, measure.rule.depths))
 
 
