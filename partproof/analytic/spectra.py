@@ -20,9 +20,17 @@ def root_mean_square(points: Points) -> float:
 
 
 def pulse_response(
-    shape: str, length: float, hertz: Floats, damping: float, times: Floats
+    shape: str,
+    length: float,
+    hertz: Floats,
+    damping: float,
+    times: Floats,
+    with_damper: bool = False,
 ) -> Floats:
-    """The motion (times, oscillators) over the static one at the pulse's height. It is exact."""
+    """The motion (times, oscillators) over the static one at the pulse's height. It is exact.
+
+    `with_damper`, it is the force of spring and damper together.
+    """
     omega = 2 * np.pi * hertz
     root = omega * complex(-damping, np.sqrt(1 - damping**2))
     knots, heights = (np.array(PULSES[shape]) * (length, 1.0)).T
@@ -42,7 +50,8 @@ def pulse_response(
     for n, step in enumerate(np.diff(knots)):
         states[n + 1] = advanced(states[n], np.array([n]), np.array([step]))[0]
     pieces = np.searchsorted(knots, times, side="right") - 1
-    return advanced(states[pieces], pieces, times - knots[pieces]).imag * omega**2 / root.imag
+    found = advanced(states[pieces], pieces, times - knots[pieces])
+    return (found * (1 + with_damper * 2 * damping * root / omega)).imag * omega**2 / root.imag
 
 
 def shock_spectrum(shape: str, cycles: float, damping: float) -> float:

@@ -28,7 +28,7 @@ def one_freedom_check(shaken: Shaken, name: str) -> CheckResult:
     motion = shaken.level.motions[name]
     basis, vibration = motion.basis, motion.vibration
     squares = (2 * np.pi * basis.hertz) ** 2
-    moving = motion.response.of(motion.mixes).sizes
+    moving = motion.travel.response.of(motion.mixes).sizes
     leading = int(moving.argmax())
     # Of an unbalance's two forces, the mix that drives the leading mode.
     shares = basis.shares_of(vibration)

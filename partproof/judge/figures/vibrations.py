@@ -158,16 +158,17 @@ def _excited(shaken: Shaken, name: str) -> tuple[float, ...]:
 
 
 def _probe(shaken: Shaken, name: str, probe: Probe) -> ProbeMotion:
-    response, vibration = shaken.level.motions[name].response, shaken.level.motions[name].vibration
+    motion = shaken.level.motions[name]
+    response, travel, vibration = motion.response, motion.travel.response, motion.vibration
     moved, stress = (
         at_a_probe(kind(probe.at), shaken.level, name)
         for kind in (measure.Deflection, measure.Stress)
     )
-    found = ProbeMotion(response.peak(moved), response.peak(stress))
+    found = ProbeMotion(travel.peak(moved), response.peak(stress))
     if response.bands is not None:
-        densities = (float(_density(response, own).max()) for own in (moved, stress))
+        densities = (float(_density(*own).max()) for own in ((travel, moved), (response, stress)))
         return dataclasses.replace(found, peak_densities=tuple(densities))  # type: ignore[arg-type]
-    worst = float(response.at[response.curve(moved).argmax()])
+    worst = float(travel.at[travel.curve(moved).argmax()])
     if vibration.kind != "shock":
         return dataclasses.replace(found, frequency=worst)
     return found if response.is_summed else dataclasses.replace(found, time=worst)

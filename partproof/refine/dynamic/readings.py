@@ -46,7 +46,9 @@ def _(figure: Alone, level: ShakenMesh) -> Reading:
     name = str(figure.of.case)
     reading = read(figure.of, level.alone)
     if isinstance(figure.of, measure.Stress | measure.Deflection):
-        value = level.motions[name].response.peak(at_a_probe(figure.of, level, name))
+        motion = level.motions[name]
+        motion = motion.travel if isinstance(figure.of, measure.Deflection) else motion
+        value = motion.response.peak(at_a_probe(figure.of, level, name))
         reading = dataclasses.replace(reading, value=value)
     if not isinstance(figure.of, LargestDisplacement):
         return reading
@@ -74,9 +76,9 @@ def _(figure: AtItsWorst, level: ShakenMesh) -> Reading:
 
 def _value(figure: Measure, level: SolvedMesh, extremes: Extremes) -> float:
     rows, norm = _linear(figure, level)
-    (values,) = extremes.of(rows, norm)
     if isinstance(figure, measure.Stress | measure.Strain):
-        return float(component(values, figure.component))
+        return float(component(extremes.of(rows, norm)[0], figure.component))
+    (values,) = extremes.travel.of(rows, norm)
     along = vars(figure)["along"]
     return float(np.linalg.norm(values) if along is None else values @ along)
 

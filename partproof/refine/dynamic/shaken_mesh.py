@@ -13,6 +13,7 @@ from partproof.analytic.vibration import CUSTOMARY_PEAK, likely_peak
 from partproof.materials.layers import has_layers
 from partproof.mesh.elements import Floats
 from partproof.model.model import Model
+from partproof.model.supports import Spring
 from partproof.model.vibration import UNTIMED, Vibration
 from partproof.refine.elastic.assumptions import REVERSED
 from partproof.refine.elastic.linearisation import Linearised
@@ -88,7 +89,8 @@ def shaken_mesh(
     steady: SolvedMesh, model: Model, basis: Basis, vibrations: Sequence[Vibration]
 ) -> ShakenMesh:
     """`model` is that of the `steady` level, with what is to be judged. Its cuts come later."""
-    motions = {own.name: motion_of(basis, own) for own in vibrations}
+    on_mounts = any(isinstance(own, Spring) for own in model.supports)
+    motions = {own.name: motion_of(basis, own, on_mounts) for own in vibrations}
     each = {name: next(Extremes([own], [1]).solutions([1])) for name, own in motions.items()}
     rough = _with_solutions(steady, each)
     alone = _with_solutions(rough, {name: surface_fitted(rough, name) for name in each})

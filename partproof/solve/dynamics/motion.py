@@ -46,7 +46,8 @@ def by_opening(stress: Floats) -> Floats:
 class Motion:
     """Its `parts` are the `mixes` (parts, shapes) of the basis, and `response` moves those.
 
-    `projection` (shapes, parts) takes another response to them.
+    `projection` (shapes, parts) takes another response to them. On mounts, the part carries the
+    force of their dampers too: `response` then gives its stress, and `stroke` its displacement.
     """
 
     vibration: Vibration
@@ -55,6 +56,12 @@ class Motion:
     projection: Floats
     response: Response
     parts: tuple[Solution, ...]
+    stroke: Response | None = None
+
+    @cached_property
+    def travel(self) -> "Motion":
+        """The one to read displacements from."""
+        return dataclasses.replace(self, response=self.stroke, stroke=None) if self.stroke else self
 
     @cached_property
     def peaks(self) -> Response:
@@ -63,9 +70,8 @@ class Motion:
     def varied(self, stiffer: float = 1.0, damping: float | None = None) -> Response:
         """With that many times the stiffness, or another damping."""
         basis, vibration = self.basis, self.vibration
-        found = response_of(
-            vibration, basis.hertz * stiffer**0.5, basis.shares_of(vibration), damping
-        )
+        hertz, shares = basis.hertz * stiffer**0.5, basis.shares_of(vibration)
+        found = response_of(vibration, hertz, shares, damping, self.stroke is not None)
         return found.of(self.projection)
 
     def over(self, low: float, high: float) -> Response:
@@ -91,13 +97,17 @@ class Motion:
         return dataclasses.replace(self, parts=tuple(map(part, self.parts)))
 
 
-def motion_of(basis: Basis, vibration: Vibration) -> Motion:
-    response = response_of(vibration, basis.hertz, basis.shares_of(vibration))
+def motion_of(basis: Basis, vibration: Vibration, on_mounts: bool = False) -> Motion:
+    given = vibration, basis.hertz, basis.shares_of(vibration)
+    response = both = response_of(*given, with_damper=on_mounts)
+    if stroke := response_of(*given) if on_mounts else None:
+        both = dataclasses.replace(response, rows=np.vstack([response.rows, stroke.rows]))
     weights = basis.weights.clip(1e-300)
-    ways = response.principal_shapes(weights)
+    ways = both.principal_shapes(weights)
     mixes, projection = ways / weights, (ways * weights).T
     parts = tuple(map(basis.recovery.solution, basis.moved(mixes)))
-    return Motion(vibration, basis, mixes, projection, response.of(projection), parts)
+    stroke = stroke.of(projection) if stroke else None
+    return Motion(vibration, basis, mixes, projection, response.of(projection), parts, stroke)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +122,11 @@ class Extremes:
     steady: Solution | None = None
     sense: float = 1.0
     by_principal: bool = False
+
+    @property
+    def travel(self) -> "Extremes":
+        """Those to read displacements from."""
+        return dataclasses.replace(self, motions=[own.travel for own in self.motions])
 
     def swing(self, reading: Reading, norm: Norm) -> Floats:
         """Nothing ties one motion's phase to another's, so their peaks meet."""
@@ -156,7 +171,7 @@ class Extremes:
             own = np.flatnonzero(np.isfinite(like.stress_in(solid)[:, 0]))
             swings[solid] = np.full(like.stress.shape, np.nan)
             swings[solid][own] = self.stress_swing(lambda s, n=solid, own=own: s.stress_in(n)[own])  # type: ignore[misc]
-        moved = self.swing(lambda s: s.displacement, whole)
+        moved = self.travel.swing(lambda s: s.displacement, whole)
         errors, energies = (self._energy(name) for name in ("element_error", "element_energy"))
         for sense in senses:
             state = dataclasses.replace(self, sense=sense)

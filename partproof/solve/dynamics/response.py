@@ -171,21 +171,30 @@ def _in_one_sense(mix: Floats) -> Floats:
 
 
 def response_of(
-    vibration: Vibration, hertz: Floats, shares: Floats, damping: float | None = None
+    vibration: Vibration,
+    hertz: Floats,
+    shares: Floats,
+    damping: float | None = None,
+    with_damper: bool = False,
 ) -> Response:
-    """Of shapes of unit mass, on which its unit loads do the work `shares` (shapes, loads)."""
+    """Of shapes of unit mass, on which its unit loads do the work `shares` (shapes, loads).
+
+    `with_damper`, the amplitudes are those that would carry the damping force too. A response
+    spectrum has that already.
+    """
     damping = damping or vibration.damping_ratio
     static = shares.T / (2 * np.pi * hertz) ** 2
+    if vibration.kind == "shock" and vibration.spectrum is None:
+        return _to_a_pulse(vibration, hertz, static[0], damping, with_damper)
     if vibration.kind == "shock":
-        answer = _to_a_pulse if vibration.spectrum is None else _to_a_shock_spectrum
-        return answer(vibration, hertz, static[0], damping)
+        return _to_a_shock_spectrum(vibration, hertz, static[0], damping)
     is_random, (low, high) = vibration.kind == "random", vibration.band
     near = np.outer(hertz, 1 + damping * (_UNDER_A_PEAK if is_random else _ABOUT_A_PEAK))
     swept = np.geomspace(low or min(high, hertz.min()) / 20, high, _SWEPT * (1 + 4 * is_random))
     corners = [f for f, _ in vibration.spectrum or ()]
     at = np.unique(np.concatenate([swept, near.ravel(), corners]).clip(swept[0], high))
     ratios = at[:, None] / hertz
-    gains = 1 / (1 - ratios**2 + 2j * damping * ratios)
+    gains = (1 + with_damper * 2j * damping * ratios) / (1 - ratios**2 + 2j * damping * ratios)
     if is_random:
         bands = np.convolve(np.diff(at), [0.5, 0.5])
         levels = vibration.unit_load * np.sqrt(level_at(vibration.spectrum, at) * bands)
@@ -202,7 +211,9 @@ def unbalance_force(vibration: Vibration, hertz: Floats) -> Floats:
     return 1e-3 * vibration.value * (2 * np.pi * hertz) ** 2
 
 
-def _to_a_pulse(vibration: Vibration, hertz: Floats, static: Floats, damping: float) -> Response:
+def _to_a_pulse(
+    vibration: Vibration, hertz: Floats, static: Floats, damping: float, with_damper: bool
+) -> Response:
     """Modes are followed as they ring, since two that beat may be worst long after the pulse."""
     length = vibration.duration
     stirred = np.abs(static) * hertz * np.minimum(hertz * length, 1)
@@ -210,7 +221,7 @@ def _to_a_pulse(vibration: Vibration, hertz: Floats, static: Floats, damping: fl
     ring = np.arange(int(_IN_A_PERIOD * periods)) / _IN_A_PERIOD
     ring = np.outer(ring, 1 / hertz[np.argsort(-stirred)[:_FOLLOWED]]).ravel()
     times = np.unique(np.concatenate([np.linspace(0, length, 200), ring, length + ring]))
-    moved = pulse_response(vibration.pulse, length, hertz, damping, times)
+    moved = pulse_response(vibration.pulse, length, hertz, damping, times, with_damper)
     return Response(times, vibration.value * moved * static)
 
 
