@@ -29,8 +29,12 @@ _TIME = re.compile(
 _COUNTER = re.compile(
     r"(index|idx|i|n|no|nr|#|row|line|samples?|point|step|scan|)\.?", re.IGNORECASE
 )
-_CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)(?: ?([ap])m)?", re.IGNORECASE)
-_DAY = 86400.0
+_CLOCK = re.compile(r"(\d+):(\d\d?):(\d\d(?:[.,]\d+)?)(?: ?([ap])m)?", re.IGNORECASE)
+# A spreadsheet shortens a stamp to minutes and seconds with a fraction, or to a date and minutes.
+_NO_HOURS = re.compile(r"\d\d?:\d\d[.,]\d+")
+_NO_SECONDS = re.compile(r"(?<=\d[ T])\d\d?:\d\d(?![:\d])")
+_STAMP = re.compile(r"\d:\d\d")
+_HOUR, _DAY = 3600.0, 86400.0
 # Unix time in seconds, from 2001 to 2096. No log lasts that long.
 _UNIX = 1e9, 4e9
 
@@ -53,33 +57,74 @@ def read_history(path: Path, cases: Collection[str]) -> History:
     def role(name: str) -> Literal["number"] | None:
         return "number" if meant(name, cases) or is_time(name) else None
 
+    def clocks(head: Sheet) -> list[int]:
+        """By their headings first, and then by what they hold."""
+        others = [i for i, own in enumerate(head.columns) if not meant(own.name, cases)]
+        named = [i for i in others if is_time(head.columns[i].name)]
+        return named + [i for i in others if i not in named and _holds_times(head, i)]
+
     def wanted(head: Sheet) -> list[int]:
         names = [column.name for column in head.columns]
-        rows = list(head.rows.values())
+        rows, timed = list(head.rows.values()), clocks(head)
         numeric = [i for i in range(len(names)) if any(_is_number(row[i]) for row in rows[:50])]
         loads = [i for i, name in enumerate(names) if meant(name, cases)] or [
-            i for i in numeric if not (is_time(names[i]) or _COUNTER.fullmatch(names[i]))
+            i for i in numeric if not (i in timed or _COUNTER.fullmatch(names[i]))
         ]
         require(bool(loads), f"{path.name} has no column of loads; head one by each load case.")
         for name in (names[i] for i in loads):
             require(names.count(name) == 1, f"{path.name} has two columns {name!r}; rename one.")
-        return loads + [i for i in numeric if is_time(names[i])][:1]
+        return loads + [i for i in timed if i in numeric][:1]
 
     table = read_long_table(path, role, wanted)
     columns = table.head.columns
     loads = dict(zip(table.chosen, table.values.T, strict=True))
-    clock = next((i for i, column in enumerate(columns) if is_time(column.name)), None)
-    timed = next((i for i in loads if is_time(columns[i].name)), None)
-    times = None if clock is None else _by_the_clock(table, clock)
-    if timed is not None:
-        with within(path.name):
-            times = _seconds(loads.pop(timed), columns[timed].unit)
+    timed = clocks(table.head)
+    counted = {i: loads.pop(i) for i in timed if i in loads}
+    with within(path.name):
+        times = _times(table, timed, counted)
     return History(
         path,
         {columns[i].name: own.copy() for i, own in loads.items()},
         {columns[i].name: columns[i].unit for i in loads},
         times,
     )
+
+
+def _holds_times(head: Sheet, number: int) -> bool:
+    """Stamps; or numbers that run on, under a unit of time or a heading that speaks of it."""
+    column, cells = head.columns[number], [row[number] for row in head.rows.values()]
+    if not all(map(_is_number, cells)):
+        return all(map(_STAMP.search, cells))
+    steps = np.diff(np.array(cells, float))
+    if not (steps.any() and steps.min() >= 0):
+        return False
+    if not column.unit:
+        return any(
+            len(word) > 1 and _TIME.fullmatch(word) for word in re.split(r"[\W_]", column.name)
+        )
+    with contextlib.suppress(InputError):
+        return to_number(f"1 {column.unit}", "s", "time") > 0
+    return False
+
+
+def _times(table: LongTable, clocks: list[int], counted: dict[int, Floats]) -> Floats | None:
+    """A clock is never passed over, since a history with no time is taken to be slow."""
+    columns = table.head.columns
+    # A plain heading comes first, and then numbers before stamps, which are taken as even steps.
+    for own in sorted(
+        clocks, key=lambda i: (not _TIME.fullmatch(columns[i].name), i not in counted)
+    ):
+        if own in counted:
+            return _seconds(counted[own], columns[own].unit)
+        if (times := _by_the_clock(table, own)) is not None:
+            return times
+    for own in clocks:
+        require(
+            not _STAMP.search(table.last[own]),
+            f"the stamps under {columns[own].name!r}, such as {table.last[own]!r}, do not show how "
+            "long it lasts. Give the time in seconds or as 2024-03-01 14:05:00, or leave it out.",
+        )
+    return None
 
 
 def _is_number(cell: str) -> bool:
@@ -113,15 +158,19 @@ def _by_the_clock(table: LongTable, column: int) -> Floats | None:
 def _over_days(table: LongTable, column: int) -> float | None:
     """A date may be missing or read in two ways, so the first rows' pace counts the days."""
     stamps = [*(row[column] for row in table.head.rows.values()), table.last[column]]
+    period = _DAY
+    if all(map(_NO_HOURS.fullmatch, stamps)):
+        stamps, period = [f"0:{own}" for own in stamps], _HOUR
+    stamps = [_NO_SECONDS.sub(r"\g<0>:00", own) for own in stamps]
     clocks = [_time_of_day(found) for own in stamps if (found := _CLOCK.search(own))]
     if len(clocks) < max(len(stamps), 3):
         return None
-    first = np.unwrap(clocks[:-1], period=_DAY)
+    first = np.unwrap(clocks[:-1], period=period)
     paced = (first[-1] - first[0]) / (len(first) - 1) * (len(table.values) - 1)
     span, dates = clocks[-1] - clocks[0], {_CLOCK.sub("", own) for own in stamps}
-    days = 0 if len(dates) == 1 and any(dates) else round((paced - span) / _DAY)
-    if math.isclose(span + days * _DAY, paced, rel_tol=0.1):
-        return span + days * _DAY
+    days = 0 if len(dates) == 1 and any(dates) else round((paced - span) / period)
+    if math.isclose(span + days * period, paced, rel_tol=0.1):
+        return span + days * period
     return span if len(dates) == 1 else None
 
 

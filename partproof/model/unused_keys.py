@@ -74,8 +74,12 @@ def refuse_idle_masses(model: Model) -> None:
     """Not of every model: one that the run makes of another may have lost its loads."""
     loads = (load for case in model.all_load_cases().values() for load in case)
     vibrates = model.frequencies or any(isinstance(m, measure.Frequency) for m in model.measures())
+    history = model.cycle and model.cycle.history
+    # The lowest frequency tests whether a history is slow.
+    is_timed = history and (history.times is not None or not history.columns)
     require(
         not model.masses
+        or bool(is_timed or (model.cycle and model.cycle.speed))
         or model.inertia_relief
         or bool(vibrates or model.vibrations)
         or any(isinstance(m, Gravity | Spin) for m in loads),
