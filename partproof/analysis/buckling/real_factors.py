@@ -28,6 +28,9 @@ _PRINT_TIPS_FROM = (0.4, 0.45)
 # A beam that is as stiff sideways as in its plane cannot tip (EN 1993-1-1, 6.3.2.1), though it has
 # an eigenvalue. Its sag steadies a round or square one by 0.75, and one of 1 : 1.5 by 0.3.
 _TOO_STEADY_TO_TIP = (0.45, 0.65)
+# A beam tips by the bow of its compressed side. A ring that pressure inside might roll over has no
+# such side. The upper figure is a flat bar's whose pull is 0.6 of its bending stress.
+_TOO_TAUT_TO_TIP = (0.04, 0.08)
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,6 +209,7 @@ def _bowed(solved: SolvedMesh, usage: _Usage, buckle: Buckle, ideal: float) -> t
     shape = np.minimum(shape / shape[critical], 1)
     takes_part = shape > _TAKES_PART
     tips = buckle.by_bending * float(np.interp(buckle.steadied, _TOO_STEADY_TO_TIP, (1, 0)))
+    tips *= float(np.interp(buckle.slack, _TOO_TAUT_TO_TIP, (0, 1)))
     pressed = min(buckle.compression / usage.strengths[critical], usage.most)
     direct = pressed + tips * (usage.linear[takes_part].max() - pressed)
     shape += tips * (1 - shape) * takes_part

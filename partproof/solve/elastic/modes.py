@@ -24,6 +24,7 @@ from partproof.solve.elastic.point_masses import Tie, tied_forces, ties_of, ties
 from partproof.solve.elastic.recovery import LoadedFacets, recover
 from partproof.solve.elastic.restraint import Restraint
 from partproof.solve.elastic.seats import Seat
+from partproof.solve.elastic.slivers import without_slivers
 from partproof.solve.elastic.softening import Softening
 from partproof.solve.elastic.solution import Buckle, Buckling, Modes
 from partproof.solve.elastic.symmetry_classes import Piece, families_of, piece_of, restraint_of
@@ -47,6 +48,8 @@ _JUDGED_MODES, _JUDGED_RANGE = 4, 2.5
 _SECOND_ORDER_STEPS = 6
 # Each solve of a loaded part takes about so many of the unloaded one.
 _SOLVES_UNDER_LOAD = 3
+# Of the von Mises stress: the pull that makes a fibre taut. Round a pressed hole it is over 0.57.
+_TAUT = 0.25
 
 Operator = Callable[[Floats], Floats]
 
@@ -285,7 +288,7 @@ def _stress_of(held: Held, displacement: Floats) -> Floats:
 def _at_nodes(held: Held, stress: Floats) -> Floats:
     tets = held.bodies.source[held.bodies.mesh.tets]
     sharers = np.bincount(tets.ravel(), minlength=held.nodes)
-    halves = np.split(EXTRAPOLATION @ stress, 2, axis=-1)
+    halves = np.split(EXTRAPOLATION @ without_slivers(held.bodies.mesh, stress), 2, axis=-1)
     return np.hstack([gathered(tets, half, held.nodes) for half in halves]) / sharers[:, None]
 
 
@@ -318,4 +321,16 @@ def _buckle(held: Held, mode: _Mode, loaded: Loaded) -> Buckle:
         tuple(plane.name for plane in mode.crossed),
         mode.is_supposed,
         float(by_sag / mode.value),
+        _slack(stress, load_stress, np.sqrt(bending * turning)),
+    )
+
+
+def _slack(stress: Floats, load_stress: Floats, weights: Floats) -> float:
+    """How far the load falls short of pulling taut the fibres that a mode's `stress` acts along."""
+    fibres, sizes = tensor(stress) @ tensor(stress), von_mises(load_stress)
+    pull = (fibres * tensor(load_stress)).sum(axis=(2, 3)) / (
+        np.einsum("eqii->eq", fibres) + 1e-300
+    )
+    return float(
+        np.vdot(weights, (_TAUT * sizes - pull).clip(0)) / (np.vdot(weights, sizes) + 1e-300)
     )

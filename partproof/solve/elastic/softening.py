@@ -15,6 +15,7 @@ from partproof.model.supports import Support
 from partproof.solve import patches
 from partproof.solve.elastic import integrals
 from partproof.solve.elastic.nodal_loads import evaluated
+from partproof.solve.elastic.slivers import without_slivers
 from partproof.solve.elastic.tensors import tensor
 from partproof.solve.element import point_gradients
 from partproof.solve.linalg.arrays import Floats, Indices, gathered
@@ -44,6 +45,7 @@ class Softening:
         stress: Floats,
         materials: Sequence[Material] = (),
     ) -> None:
+        stress = without_slivers(mesh, stress)
         self._mesh, self._stress, self._of_rubber = mesh, stress, None
         if (is_rubber := np.array([m.poissons_ratio > _RUBBER for m in materials])).any():
             mean = stress[..., :3].mean(axis=(1, 2)) * is_rubber[mesh.tet_solids - 1]

@@ -103,6 +103,8 @@ class Buckle:
     the drive that comes from bending or shear instead. The mode is antisymmetric about the planes
     `crossed`, and `is_supposed` if one of those may be a floor. `steadied` is the share by
     which the sag before it buckles stiffens the mode: of a beam, about (I₂ + G J / E) / 2 I₁.
+    `slack` is 0 if the load pulls on all the fibres that the mode bends, 0.25 if it only shears
+    them, and about 0.6 in a bent beam.
     """
 
     factor: float
@@ -112,6 +114,7 @@ class Buckle:
     crossed: tuple[str, ...]
     is_supposed: bool
     steadied: float = 0.0
+    slack: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
