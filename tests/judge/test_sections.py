@@ -120,3 +120,13 @@ def test_with_no_check_given_sections_are_placed_and_the_verdict_says_what_they_
 def test_a_plane_that_misses_the_part_is_refused():
     with pytest.raises(pp.InputError, match="misses the part"):
         section_of(BEAM, [pp.Fixed("<X")], [pp.Gravity()], pp.Section("off", [500, 0, 0], "x"))
+
+
+def test_statics_on_the_drawn_shape_casts_no_doubt_on_a_column_that_has_bowed():
+    # At a fifth of Euler's load, the secant formula adds 31 % to the moment at the foot.
+    post = cq.Workplane().box(4, 8, 150, centered=(True, True, False))
+    push = pp.Force(">Z", [0, 0, -200], at=[2, 0, 150])
+    foot = pp.Section("foot", at=[0, 0, 20], normal=[0, 0, 1])
+    model = pp.Model(post, "S355", [pp.Fixed("<Z")], [push], sections=[foot], large_deflection=True)
+    result = pp.run(model, quality="draft")
+    assert (result.outcome, result.check("foot").verdict) == ("holds", "out-of-range")

@@ -229,7 +229,7 @@ class Screen:
                     for solved in _meshes(first, solves, loading, below):
                         factors = self.factors(solved, final, loading)
                         change = _change(found.factors, factors) if found.buckling else None
-                        found = Found.on(solved, case, factors, change)
+                        before, found = found.factors, Found.on(solved, case, factors, change)
                         if change is None:
                             least = self._at_least(solved, final, loading, factors)
                             found = dataclasses.replace(found, at_least=least)
@@ -237,7 +237,7 @@ class Screen:
                         if used > 1 or (factors.least < required and cost > _WORTH_REPEATING):
                             return found
                         is_clear = change is None and factors.real and not factors.supposed
-                        if _is_settled(found, required, target) or (
+                        if _is_settled(found, before, required, target) or (
                             is_clear and found.at_least > required
                         ):
                             return found
@@ -311,7 +311,7 @@ def _leasts(factors: Factors) -> tuple[float, float]:
     return factors.least, factors.supposed.factor if factors.supposed else math.inf
 
 
-def _is_settled(found: Found, required: float, target: float) -> bool:
+def _is_settled(found: Found, before: Factors, required: float, target: float) -> bool:
     factors = found.factors
     if found.buckling and not found.buckling.is_whole:
         return True
@@ -322,4 +322,7 @@ def _is_settled(found: Found, required: float, target: float) -> bool:
     # A finer mesh only lowers a factor, so one that is missed needs no more than its first digits.
     if factors.least < required:
         return found.error <= min(max(distance, target), _LOOSEST * target)
-    return found.error <= max(distance / _CHANGES_IN_HAND, target)
+    closely = max(distance / _CHANGES_IN_HAND, target)
+    # Once the ideal factor stays, what still moves is scatter at the notches, which no mesh cures.
+    is_scatter = abs(before.perfect / factors.perfect - 1) <= closely and not factors.supposed
+    return found.error <= (max(distance / 2, closely) if is_scatter else closely)

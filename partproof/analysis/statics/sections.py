@@ -74,14 +74,26 @@ class CheckedSection:
         solids = np.unique(solved.mesh.tet_solids[self.cut.elements])
         if abs(self.cut.shape.area / sum(area.area for area in self.areas) - 1) > 0.1:
             return "The plane lies on a face of the part; move it a little."
-        moved = np.abs(solved.solutions[case].displacement).max()
-        if solved.model.large_deflection and moved > _BARELY * solved.body.diagonal:
+        if solved.model.large_deflection and self._has_moved():
             return "The part has moved too far for statics on its shape as drawn."
         if len({solved.materials[solid - 1].youngs_modulus for solid in solids}) > 1:
             return "The cut crosses materials of different stiffness, where N/A + My/I fails."
         if self.by_hand.stress <= 0.2 * SMALL * stress_level(solved, case):
             return "The cut carries next to no force or moment, so statics says nothing."
         return ""
+
+    def _has_moved(self) -> bool:
+        """A slight bow gives a thrust a lever, which a slender section feels."""
+        solved, forces, stress = self.statics.solved, self.forces, self.by_hand.stress
+        moved = solved.solutions[self.statics.case].displacement
+        levers = np.diag(np.ptp(moved, axis=0))
+        moments = forces.moment + np.cross(np.vstack([levers, -levers]), forces.force)
+        bowed = (dataclasses.replace(forces, moment=own) for own in moments)
+        most = max(
+            abs(nominal_stress(self.shape, self.cut.normal, f).stress - stress) for f in bowed
+        )
+        is_far = np.abs(moved).max() > _BARELY * solved.body.diagonal
+        return bool(is_far or most > SECTION_TOLERANCE * stress)
 
     def reading(self) -> Reading:
         solved, case = self.statics.solved, self.statics.case
