@@ -5,8 +5,6 @@ import re
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
-
 from partproof import paths
 from partproof.errors import require
 from partproof.inputs.spreadsheet import Column, read_sheet
@@ -58,6 +56,9 @@ def _as_bands(own: Vibration, pairs: list[list[str]]) -> list[tuple[float, float
     """
     if own.kind != "random" or len(pairs) < _FEWEST_LINES:
         return []
+    # A hand calculation loads this file, and no NumPy.
+    import numpy as np
+
     hertz = np.array([to_number(f, "Hz", "a frequency of the spectrum") for f, _ in pairs])
     levels, steps = np.array([level(own, w) for _, w in pairs]), np.diff(hertz)
     is_even = steps.min() > 0 and steps.max() < _ROUNDED * steps.min()

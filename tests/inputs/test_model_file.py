@@ -224,7 +224,8 @@ def test_a_liquid_is_read_and_its_level_can_be_set(read):
 
 
 def test_the_file_keeps_up_with_the_model(read):
-    typed = {*loads.Load.__subclasses__(), pp.Hydrostatic} - {Inertia, Relief}  # A run adds those.
+    typed = {*loads.Load.__subclasses__(), *loads._MayWeigh.__subclasses__(), pp.Hydrostatic}
+    typed -= {loads._MayWeigh, Inertia, Relief}  # A run adds the last two.
     assert set(model_file.LOADS.values()) == typed
     kinds = {*supports.Support.__subclasses__(), *supports.Symmetry.__subclasses__()}
     assert set(model_file.SUPPORTS.values()) == kinds

@@ -10,6 +10,7 @@ from pytest import approx
 import partproof as pp
 from partproof import Fixed, Force, InputError, Model, Pressure, Printed, Symmetry
 from partproof.analytic.layer_strength import layer_usage
+from partproof.findings import REAL
 from partproof.materials import layers
 from partproof.verify.contacts import block
 from tests.judge.small_models import EIGHTH, arm, bar, mode, run, sag_limit
@@ -45,7 +46,9 @@ def test_an_off_axis_bar_has_the_strength_of_the_weaker_rule(degrees, tension, c
         result = run(pulled(10 * sense, degrees), large_deflection=False)
         assert 10 * result.safety_factor == approx(strength, abs=0.05)
         weaker = "yield" if strength == 102 else "layers"
-        assert mode(result, weaker).factor == approx(result.safety_factor)
+        # Under a push, a column's bow parts the layers sooner still.
+        bowed = [own.value for own in result.criteria if own.name == REAL and weaker == "layers"]
+        assert mode(result, weaker).factor == approx(min([result.safety_factor, *bowed]))
         assert 10 * mode(result, "yield").factor == approx(102)
 
 
