@@ -36,6 +36,8 @@ _SLACK = 0.25
 _SLACK_IF_LARGE, _LARGE_DOFS = 0.9, 80_000
 # The most that elements under a notch shrink by at once.
 _LEAST_RATIO = 0.3
+# In errors of the whole stiffness: one load path is further off than the mean of all.
+_OF_A_PATH = 2.0
 _NONE = Reading(0.0, 1.0, 0.0, lambda _: SizeRequest())
 
 
@@ -81,7 +83,7 @@ def sharing_error(solved: SolvedMesh) -> float:
 
     A small mesh is refined all over, which removes it. A large one is not, unless it has to be.
     """
-    return float(solved.energy_errors.sum()) if solved.mesh.dofs > _LARGE_DOFS else 0.0
+    return _OF_A_PATH * float(solved.energy_errors.sum()) * (solved.mesh.dofs > _LARGE_DOFS)
 
 
 def usage_at(
